@@ -1,0 +1,230 @@
+import contentDisposition from 'content-disposition'
+import {
+  createProblem,
+  createValidationProblem,
+  listFailures,
+  type Problem,
+  type ValidationFailures,
+} from '../errors/problem.js'
+import type { FileContent, ServerSentEvent, StreamSource } from './content.js'
+import { FailedResult } from './failed-result.js'
+import { headerText, HttpResult, percentEncode, type ResultHeaders } from './http-result.js'
+import { completePage, type Page, type PageInput } from './page.js'
+
+type ProblemResult<Status extends number> = HttpResult<Status, Problem, 'problem'>
+
+/** A success or a failure: `{ ok, value | error }`, or a neverthrow result. */
+type Outcome =
+  | { readonly ok: true; readonly value?: unknown }
+  | { readonly ok: false; readonly error: unknown }
+  | { isOk(): boolean; readonly value: unknown }
+  | { isOk(): boolean; readonly error: unknown }
+
+type ValueOf<Given> = Given extends { readonly ok: false }
+  ? never
+  : Given extends { readonly value: infer Value }
+    ? Value
+    : Given extends { readonly ok: true }
+      ? undefined
+      : never
+
+type StatusOf<Failure> = Failure extends { readonly statusCode: infer Status extends number }
+  ? Status
+  : number
+
+type FailureOf<Given> = Given extends { readonly error: infer Failure }
+  ? [Failure] extends [never]
+    ? never
+    : ProblemResult<StatusOf<Failure>>
+  : never
+
+type SuccessOf<Value> =
+  | ([Exclude<Value, void>] extends [never] ? never : HttpResult<200, Exclude<Value, void>, 'value'>)
+  | (undefined extends Value ? HttpResult<204, undefined, 'value'> : never)
+
+// Whatever a URL cannot hold, a backslash included: browsers read that as a slash.
+const UNSAFE_IN_URL = /(?:[^\w!#$%&'()*+,./:;=?@[\]~-]|%(?![\da-f]{2}))+/gi
+
+function locatedAt(location: string | URL): ResultHeaders {
+  return { location: String(location).replace(UNSAFE_IN_URL, percentEncode) }
+}
+
+function problemResult<Status extends number>(status: Status, detail?: string): ProblemResult<Status> {
+  return new HttpResult('problem', status, createProblem(status, detail))
+}
+
+/** 200, with a body or none. */
+function ok<Body = undefined>(body?: Body): HttpResult<200, Body, 'value'> {
+  return new HttpResult('value', 200, body as Body)
+}
+
+/** 201, with the new resource's address. */
+function created<Body = undefined>(location: string | URL, body?: Body): HttpResult<201, Body, 'value'> {
+  return new HttpResult('value', 201, body as Body, locatedAt(location))
+}
+
+/** 202, with the address where the work can be followed. */
+function accepted<Body = undefined>(location?: string | URL, body?: Body): HttpResult<202, Body, 'value'> {
+  return new HttpResult('value', 202, body as Body, location === undefined ? undefined : locatedAt(location))
+}
+
+/** 204. */
+function noContent(): HttpResult<204, undefined, 'value'> {
+  return new HttpResult('value', 204, undefined)
+}
+
+/** A redirect, 302 by default. */
+function redirect<Status extends 301 | 302 | 303 | 307 | 308 = 302>(
+  location: string | URL,
+  status?: Status,
+): HttpResult<NoInfer<Status>, undefined, 'value'> {
+  return new HttpResult('value', status ?? (302 as Status), undefined, locatedAt(location))
+}
+
+/** JSON at any status, even where the body is a string. */
+function json<Body, Status extends number = 200>(
+  body: Body,
+  status?: Status,
+): HttpResult<NoInfer<Status>, Body, 'json'> {
+  return new HttpResult('json', status ?? (200 as Status), body)
+}
+
+/** Text, `text/plain` by default. */
+function text(body: string, type = 'text/plain'): HttpResult<200, string, 'text'> {
+  const withCharset = /;\s*charset=/i.test(type) ? type : `${type}; charset=utf-8`
+  return new HttpResult('text', 200, body, { 'content-type': headerText(withCharset) })
+}
+
+/** A 400 problem. */
+function badRequest(detail?: string): ProblemResult<400> {
+  return problemResult(400, detail)
+}
+
+/** A 401 problem. */
+function unauthorized(detail?: string): ProblemResult<401> {
+  return problemResult(401, detail)
+}
+
+/** A 403 problem. */
+function forbidden(detail?: string): ProblemResult<403> {
+  return problemResult(403, detail)
+}
+
+/** A 404 problem. */
+function notFound(detail?: string): ProblemResult<404> {
+  return problemResult(404, detail)
+}
+
+/** A 409 problem. */
+function conflict(detail?: string): ProblemResult<409> {
+  return problemResult(409, detail)
+}
+
+/** Any problem, 500 by default. Further fields are sent as they are. */
+function problem<Status extends number = 500>(fields: {
+  readonly status?: Status
+  readonly title?: string
+  readonly detail?: string
+  readonly type?: string
+  readonly [extension: string]: unknown
+}): ProblemResult<NoInfer<Status>> {
+  const status = fields.status ?? (500 as Status)
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined)
+  return new HttpResult('problem', status, { ...createProblem(status), ...Object.fromEntries(given) })
+}
+
+/**
+ * A 400 problem that lists the failing fields.
+ *
+ * @example Results.validationProblem({ email: 'This address is taken.' })
+ */
+function validationProblem(errors: ValidationFailures): ProblemResult<400> {
+  return new HttpResult('problem', 400, createValidationProblem(listFailures(errors)))
+}
+
+/** A download. A `File` brings its own name and type. */
+function file(
+  content: FileContent,
+  options: { readonly name?: string; readonly type?: string } = {},
+): HttpResult<200, FileContent, 'content'> {
+  const own: Partial<File> = content instanceof Blob ? content : {}
+  const name = options.name ?? own.name
+  return new HttpResult('content', 200, content, {
+    'content-type': headerText(options.type || own.type || 'application/octet-stream'),
+    // The library would cut a name at its slashes, and send Latin-1 names only as bytes that clients misread.
+    'content-disposition': contentDisposition(name && Buffer.from(name).toString().replace(/[/\\]/g, '_'), {
+      fallback: name?.replace(/[^\x20-\x7e]|[/\\]/gu, '_') ?? true,
+    }),
+    'x-content-type-options': 'nosniff',
+  })
+}
+
+/** Sends a stream as fast as the client reads it. If it fails midway, the connection is broken. */
+function stream(
+  source: StreamSource,
+  type = 'application/octet-stream',
+): HttpResult<200, StreamSource, 'content'> {
+  return new HttpResult('content', 200, source, { 'content-type': headerText(type) })
+}
+
+/** Server-sent events. The iterator is closed when the client leaves or the app closes. */
+function events<Data>(
+  source: AsyncIterable<ServerSentEvent<Data>>,
+): HttpResult<200, AsyncIterable<ServerSentEvent<Data>>, 'events'> {
+  return new HttpResult('events', 200, source)
+}
+
+/** One page of a list, with `totalPages`, `hasPreviousPage` and `hasNextPage` added. */
+function paged<Item>(page: PageInput<Item>): HttpResult<200, Page<Item>, 'value'> {
+  return ok(completePage(page))
+}
+
+/**
+ * Answers a success with `onSuccess` (by default 200, or 204 with no value), and a failure from the error table.
+ *
+ * @example Results.from(await orders.place(order), (placed) => Results.created(`/orders/${placed.id}`, placed))
+ */
+function from<Given extends Outcome>(outcome: Given): SuccessOf<ValueOf<Given>> | FailureOf<Given>
+function from<Given extends Outcome, Success>(
+  outcome: Given,
+  onSuccess: (value: ValueOf<Given>) => Success,
+): Success | FailureOf<Given>
+function from(outcome: Outcome, onSuccess?: (value: never) => unknown): unknown {
+  const given = outcome as { ok?: unknown; isOk?: () => boolean; value?: never; error?: unknown } | undefined
+  const succeeded = typeof given?.isOk === 'function' ? given.isOk() : given?.ok
+  if (!given || typeof succeeded !== 'boolean') {
+    throw new TypeError(
+      'Results.from takes { ok, value | error } or a neverthrow result. Is an await missing?',
+    )
+  }
+  if (!succeeded) return new FailedResult(given.error)
+  if (onSuccess) return onSuccess(given.value as never)
+  return given.value === undefined ? noContent() : ok(given.value)
+}
+
+/**
+ * The answers that a handler can return.
+ *
+ * @example return user ? Results.ok(user) : Results.notFound()
+ */
+export const Results = Object.freeze({
+  ok,
+  created,
+  accepted,
+  noContent,
+  redirect,
+  json,
+  text,
+  badRequest,
+  unauthorized,
+  forbidden,
+  notFound,
+  conflict,
+  problem,
+  validationProblem,
+  file,
+  stream,
+  events,
+  paged,
+  from,
+})
