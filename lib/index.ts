@@ -1,5 +1,25 @@
+export { AllowAnonymous, Authorize, DisableAntiforgery } from '../decorators/authorization.js'
+export {
+  AsParameters,
+  Context,
+  CurrentUser,
+  FromBody,
+  FromCookie,
+  FromForm,
+  FromHeader,
+  FromQuery,
+  FromRoute,
+  FromServices,
+  Signal,
+} from '../decorators/bindings.js'
+export { EnabledWhen, EndpointGroup, EndpointModule, Hidden, Tags } from '../decorators/grouping.js'
+export { RouteOptions, Timeout, UseFilters } from '../decorators/handling.js'
+export { Produces, Produces as ProducesResponse } from '../decorators/produces.js'
+export { Service } from '../decorators/service.js'
+export { Connect, Delete, Get, Head, Options, Patch, Post, Put, Trace } from '../decorators/verbs.js'
 export type { AuthOptions, AuthorizeRule, Principal } from './auth/auth-options.js'
 export type { CompiledClass } from './describe/compiled.js'
+export type { EndpointRouteOptions } from './describe/definition.js'
 export type { GroupOptions } from './describe/group-options.js'
 export type { Diagnostic } from './diagnostics/diagnostic.js'
 export { MappingError } from './diagnostics/mapping-error.js'
