@@ -1,22 +1,22 @@
 import type { AuthorizeRule } from '../lib/auth/auth-options.js'
 import { annotate } from './records.js'
-import type { OnClassOrMethod } from './targets.js'
+import type { EndpointDecorator } from './endpoint-decorator.js'
 
 /**
  * Requires a signed-in user, and optionally a policy or any one of some roles. Every `@Authorize` must pass.
  *
  * @example \@Authorize({ roles: ['admin'], policy: 'Todos.Write' })
  */
-export function Authorize(...args: [] | [rule: AuthorizeRule]): OnClassOrMethod {
+export function Authorize(...args: [] | [rule: AuthorizeRule]): EndpointDecorator {
   return annotate({ kind: 'Authorize', args })
 }
 
 /** Lifts the rules of outer levels: `requireByDefault`, groups, base classes and, on a method, its class. */
-export function AllowAnonymous(...args: []): OnClassOrMethod {
+export function AllowAnonymous(...args: []): EndpointDecorator {
   return annotate({ kind: 'AllowAnonymous', args })
 }
 
 /** Accepts form posts from other sites, which are otherwise refused with 403. */
-export function DisableAntiforgery(...args: []): OnClassOrMethod {
+export function DisableAntiforgery(...args: []): EndpointDecorator {
   return annotate({ kind: 'DisableAntiforgery', args })
 }

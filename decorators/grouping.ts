@@ -1,28 +1,23 @@
 import type { GroupOptions } from '../lib/describe/group-options.js'
 import { annotate } from './records.js'
-import type { OnClass, OnClassOrMethod } from './targets.js'
+import type { EndpointDecorator } from './endpoint-decorator.js'
 
 /**
  * Puts endpoints under a prefix, or in a group whose options they share.
  *
  * @example \@EndpointGroup('api/v1/users')
  */
-export function EndpointGroup(...args: [group: string | GroupOptions]): OnClassOrMethod {
+export function EndpointGroup(...args: [group: string | GroupOptions]): EndpointDecorator {
   return annotate({ kind: 'EndpointGroup', args })
 }
 
-/** Marks a class whose `map(app)`, instance or static, adds routes by hand. */
-export function EndpointModule(...args: []): OnClass {
-  return annotate({ kind: 'EndpointModule', args }, EndpointModule)
-}
-
 /** Lists endpoints under these names in the document. */
-export function Tags(...names: string[]): OnClassOrMethod {
+export function Tags(...names: string[]): EndpointDecorator {
   return annotate({ kind: 'Tags', args: names })
 }
 
 /** Serves endpoints, but leaves them out of the document. */
-export function Hidden(...args: []): OnClassOrMethod {
+export function Hidden(...args: []): EndpointDecorator {
   return annotate({ kind: 'Hidden', args })
 }
 
@@ -31,6 +26,6 @@ export function Hidden(...args: []): OnClassOrMethod {
  *
  * @example \@EnabledWhen(() => process.env.NODE_ENV !== 'production')
  */
-export function EnabledWhen(...args: [condition: () => boolean]): OnClassOrMethod {
+export function EnabledWhen(...args: [condition: () => boolean]): EndpointDecorator {
   return annotate({ kind: 'EnabledWhen', args })
 }

@@ -1,15 +1,47 @@
-import type { $ZodType } from 'zod/v4/core'
+import type { ProducesMistakes } from './checks/produces-mistakes.js'
+import type { InputOf, OutputOf, Schema } from './checks/schema.js'
+import type { HandlerAt, Site } from './checks/sites.js'
+import type { Verdict } from './checks/verdict.js'
+import type { EndpointDecorator } from './endpoint-decorator.js'
 import { annotate } from './records.js'
-import type { OnClassOrMethod } from './targets.js'
 
-export interface ProducesOptions {
+/** What else `@Produces` says of a response. */
+export interface ProducesOptions<ContentType extends string = string> {
   readonly description?: string
-  readonly contentType?: string
+  /** With `text/event-stream`, the schema describes each event's `data`. */
+  readonly contentType?: ContentType
 }
 
-/** Declares a response. */
-export function Produces(
-  ...args: [status: number, schema?: $ZodType, options?: ProducesOptions]
-): OnClassOrMethod {
+/** Stands on a method or a class whose handler returns a body that fits `Allowed` at `Status`. */
+export type ProducesDecorator<Status extends number, Allowed, ContentType = 'application/json'> = <
+  Target extends object,
+  Where extends Site = undefined,
+>(
+  target: Target,
+  where?: Where,
+  descriptor?: PropertyDescriptor,
+) => Verdict<ProducesMistakes<HandlerAt<Target, Where>, Status, Allowed, ContentType>>
+
+/**
+ * Declares a response with no schema: any body at 200 or 201, and a problem at 4xx or 5xx.
+ *
+ * @example \@Produces(404)
+ */
+export function Produces(status: number, schema?: undefined, options?: ProducesOptions): EndpointDecorator
+/**
+ * Declares a response. Its body must fit the schema, and loses the fields that the schema does not name.
+ *
+ * @example \@Produces(200, User, { description: 'The user' })
+ */
+export function Produces<
+  Status extends number,
+  Given extends Schema,
+  ContentType extends string = 'application/json',
+>(
+  status: Status,
+  schema: Given | undefined,
+  options?: ProducesOptions<ContentType>,
+): ProducesDecorator<Status, OutputOf<Given> | InputOf<Given>, NoInfer<ContentType>>
+export function Produces(...args: unknown[]): unknown {
   return annotate({ kind: 'Produces', args })
 }

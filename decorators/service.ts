@@ -1,8 +1,22 @@
-import type { ServiceOptions } from '../lib/services/providers.js'
+import type { ServiceOptions, ServiceToken } from '../lib/services/providers.js'
+import type { ServiceMistakes } from './checks/class-mistakes.js'
+import type { ClassSite } from './checks/sites.js'
+import type { Verdict } from './checks/verdict.js'
 import { annotate } from './records.js'
-import type { OnClass } from './targets.js'
 
-/** Marks a class as a service. */
-export function Service(...args: [options?: ServiceOptions]): OnClass {
-  return annotate({ kind: 'Service', args }, Service)
+/** Stands on a class that fits `Token`. */
+export type ServiceDecorator<Token = string> = <Target extends Function>(
+  target: Target,
+  context?: ClassSite,
+) => Verdict<ServiceMistakes<Target, Token>>
+
+/**
+ * Marks a class as a service, a singleton by default. With `provides` it stands in for another token.
+ *
+ * @example \@Service({ lifetime: 'scoped', provides: UserStore })
+ */
+export function Service<Token extends ServiceToken = string>(
+  ...args: [options?: Omit<ServiceOptions, 'provides'> & { readonly provides?: Token }]
+): ServiceDecorator<Token> {
+  return annotate({ kind: 'Service', args }, Service) as ServiceDecorator<Token>
 }

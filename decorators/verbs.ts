@@ -1,4 +1,7 @@
 import type { HttpMethod } from './annotations.js'
+import type { VerbMistakes } from './checks/class-mistakes.js'
+import type { Site } from './checks/sites.js'
+import type { Verdict } from './checks/verdict.js'
 import { annotate } from './records.js'
 
 /** What the document says of an operation. */
@@ -10,13 +13,17 @@ export interface OperationOptions {
   readonly deprecated?: boolean
 }
 
-type Verb = (
-  path?: string,
-  options?: OperationOptions,
-) => (target: object, key?: string | symbol | DecoratorContext, descriptor?: PropertyDescriptor) => void
+/** Stands on a method, or on a class that has a public `handle` or `handleAsync`. */
+export type VerbDecorator = <Target extends object, Where extends Site = undefined>(
+  target: Target,
+  where?: Where,
+  descriptor?: PropertyDescriptor,
+) => Verdict<VerbMistakes<Target, Where>>
+
+type Verb = (path?: string, options?: OperationOptions) => VerbDecorator
 
 function verb(method: HttpMethod): Verb {
-  const factory: Verb = (...args) => annotate({ kind: 'verb', method, args }, factory)
+  const factory: Verb = (...args) => annotate({ kind: 'verb', method, args }, factory) as VerbDecorator
   return factory
 }
 

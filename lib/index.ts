@@ -1,22 +1,26 @@
 export { AllowAnonymous, Authorize, DisableAntiforgery } from '../decorators/authorization.js'
-export {
-  AsParameters,
-  Context,
-  CurrentUser,
-  FromBody,
-  FromCookie,
-  FromForm,
-  FromHeader,
-  FromQuery,
-  FromRoute,
-  FromServices,
-  Signal,
-} from '../decorators/bindings.js'
-export { EnabledWhen, EndpointGroup, EndpointModule, Hidden, Tags } from '../decorators/grouping.js'
+export type { BindingDecorator, InferredDecorator, TextDecorator } from '../decorators/binding-decorator.js'
+export { FromBody, FromForm } from '../decorators/body-bindings.js'
+export type { EndpointDecorator } from '../decorators/endpoint-decorator.js'
+export { EndpointModule } from '../decorators/endpoint-module.js'
+export { EnabledWhen, EndpointGroup, Hidden, Tags } from '../decorators/grouping.js'
 export { RouteOptions, Timeout, UseFilters } from '../decorators/handling.js'
-export { Produces, Produces as ProducesResponse } from '../decorators/produces.js'
-export { Service } from '../decorators/service.js'
-export { Connect, Delete, Get, Head, Options, Patch, Post, Put, Trace } from '../decorators/verbs.js'
+export { AsParameters, Context, CurrentUser, FromServices, Signal } from '../decorators/object-bindings.js'
+export { Produces, Produces as ProducesResponse, type ProducesDecorator } from '../decorators/produces.js'
+export { Service, type ServiceDecorator } from '../decorators/service.js'
+export { FromCookie, FromHeader, FromQuery, FromRoute } from '../decorators/text-bindings.js'
+export {
+  Connect,
+  Delete,
+  Get,
+  Head,
+  Options,
+  Patch,
+  Post,
+  Put,
+  Trace,
+  type VerbDecorator,
+} from '../decorators/verbs.js'
 export type { AuthOptions, AuthorizeRule, Principal } from './auth/auth-options.js'
 export type { CompiledClass } from './describe/compiled.js'
 export type { EndpointRouteOptions } from './describe/definition.js'

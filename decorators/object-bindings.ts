@@ -1,0 +1,58 @@
+import type { Principal } from '../lib/auth/auth-options.js'
+import type { HttpContext } from '../lib/http-context.js'
+import type { ServiceToken } from '../lib/services/providers.js'
+import type { Class } from './annotations.js'
+import type { BindingDecorator, InferredDecorator } from './binding-decorator.js'
+import type { InstanceOf } from './checks/sites.js'
+import { annotateBinding } from './records.js'
+
+// `never` fits any parameter, as befits a token that tells nothing of its service.
+type Provided<Token> = Token extends string | symbol
+  ? never
+  : unknown extends InstanceOf<Token>
+    ? never
+    : InstanceOf<Token>
+
+/** Binds the service that the parameter's type names. */
+export function FromServices(): InferredDecorator
+/**
+ * Binds a service, to a handler's or a constructor's parameter.
+ *
+ * @example \@FromServices(UserStore) users: UserStore
+ */
+export function FromServices<Token extends ServiceToken>(
+  token: Token,
+): BindingDecorator<Provided<Token>, 'service'>
+export function FromServices(...args: unknown[]): unknown {
+  return annotateBinding('FromServices', args)
+}
+
+/** Binds an instance of the parameter's class, whose properties carry binding decorators. */
+export function AsParameters(): InferredDecorator
+/**
+ * Binds an instance of a class whose properties carry binding decorators.
+ *
+ * @example \@AsParameters(Paging) paging: Paging
+ */
+export function AsParameters<Type extends Class>(type: Type): BindingDecorator<Provided<Type>, 'class'>
+export function AsParameters(...args: unknown[]): unknown {
+  return annotateBinding('AsParameters', args)
+}
+
+/** Binds the signed-in user. On an endpoint that anyone may call, it can be `undefined`. */
+export function CurrentUser(): BindingDecorator<Principal, 'user'>
+export function CurrentUser(...args: unknown[]): unknown {
+  return annotateBinding('CurrentUser', args)
+}
+
+/** Binds Fastify's request and reply, as an `HttpContext`. */
+export function Context(): BindingDecorator<HttpContext, 'HttpContext'>
+export function Context(...args: unknown[]): unknown {
+  return annotateBinding('Context', args)
+}
+
+/** Binds an `AbortSignal` that aborts when the client leaves or the timeout passes. */
+export function Signal(): BindingDecorator<AbortSignal, 'AbortSignal'>
+export function Signal(...args: unknown[]): unknown {
+  return annotateBinding('Signal', args)
+}
