@@ -12,4 +12,6 @@ export const limits = {
   fileSize: 10 * 1024 * 1024,
   /** Files in one form, unless `uploads.files` says otherwise. */
   files: 10,
+  /** Bytes in the headers of one part of a multipart form. */
+  partHeaderSize: 8 * 1024,
 } as const
