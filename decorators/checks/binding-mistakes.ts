@@ -13,13 +13,13 @@ export interface GivesText<Presence extends 'required' | 'optional'> {
 }
 
 /** What is wrong with the parameter or property that a binding stands on. Private members cannot be seen. */
-export type BindingMistakes<Binding, Target, Key, Index> = Key extends keyof Target
-  ? Index extends number
-    ? UnlessOverloaded<Target[Key], ParameterMistakes<Binding, ParametersOf<Target[Key]>, Index>>
-    : // A property's type does not show its initial value, so any property may be left without a value.
-      ValueMistakes<Binding, Target[Key], true>
-  : Key extends undefined
-    ? ParameterMistakes<Binding, ConstructorParametersOf<Target>, Index>
+export type BindingMistakes<Binding, Target, Key, Index> = Key extends undefined
+  ? ParameterMistakes<Binding, ConstructorParametersOf<Target>, Index>
+  : Key extends keyof Target
+    ? Index extends undefined
+      ? // A property's type does not show its initial value, so any property may be left without a value.
+        ValueMistakes<Binding, Target[Key], true>
+      : UnlessOverloaded<Target[Key], ParameterMistakes<Binding, ParametersOf<Target[Key]>, Index>>
     : never
 
 type ParametersOf<Method> = Method extends (...args: infer Args) => unknown ? Args : unknown[]
