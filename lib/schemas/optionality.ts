@@ -1,0 +1,39 @@
+import type { $ZodType } from 'zod/v4/core'
+import { defOf, isPreprocess, wrappedBy } from './structure.js'
+
+/** Whether a value may be left out, judged from the schema's structure: no refinement or default runs. */
+export function acceptsUndefined(schema: $ZodType): boolean {
+  return accepts(schema, [])
+}
+
+function accepts(schema: $ZodType, outer: readonly $ZodType[]): boolean {
+  if (outer.includes(schema)) return false
+  const def = defOf(schema)
+  const inside = (inner: $ZodType): boolean => accepts(inner, [...outer, schema])
+  switch (def.type) {
+    case 'optional':
+    case 'default':
+    case 'prefault':
+    case 'catch':
+    case 'undefined':
+    case 'void':
+    case 'any':
+    case 'unknown':
+    case 'transform':
+      return true
+    case 'literal':
+      return def.values.includes(undefined)
+    case 'nonoptional':
+      return def.innerType._zod.optin === 'defaulted'
+    case 'union':
+      return def.options.some(inside)
+    case 'intersection':
+      return inside(def.left) && inside(def.right)
+    case 'pipe':
+      return inside(isPreprocess(def) ? def.out : def.in)
+    default: {
+      const inner = wrappedBy(schema)
+      return inner !== undefined && inside(inner)
+    }
+  }
+}

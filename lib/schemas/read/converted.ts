@@ -1,0 +1,43 @@
+import { $constructor, $ZodPipe, $ZodUnknown, _overwrite, type $ZodType } from 'zod/v4/core'
+import { emptyFields, isFields } from '../fields.js'
+import { withDef, type Rewrite } from '../rewrite.js'
+import { defOf, isPreprocess, type DefOf } from '../structure.js'
+
+/** Turns a wire value into what a schema takes. What it cannot turn it returns as it is, to be refused. */
+export type Convert = (value: unknown) => unknown
+
+// A pipe describes itself by its first half. Objects and tagged unions must see the second.
+const Converted = $constructor<$ZodPipe>('Converted', (pipe, def) => {
+  $ZodPipe.init(pipe, def)
+  for (const key of ['values', 'propValues', 'optin'] as const) {
+    Object.defineProperty(pipe._zod, key, { get: () => def.out._zod[key] })
+  }
+})
+
+/** `schema`, with `convert` applied to its input first. Made of parts that `z.compile` inlines. */
+export function converted(schema: $ZodType, convert: Convert): $ZodType {
+  const first = new $ZodUnknown({ type: 'unknown', checks: [_overwrite(convert)] })
+  return new Converted({ type: 'pipe', in: first, out: schema })
+}
+
+/** A pipe whose wire-facing half is rewritten. What a transform or a codec puts out is not wire data. */
+export function withWireHalf(pipe: $ZodType, rewrite: Rewrite): $ZodType {
+  const def = defOf(pipe) as DefOf<'pipe'>
+  return withDef(pipe, isPreprocess(def) ? { out: rewrite(def.out) } : { in: rewrite(def.in) })
+}
+
+/** A tagged union whose tag is converted before the branch is looked up, if any tag is not a string. */
+export function withConvertedTag(
+  union: $ZodType,
+  converter: (tags: readonly unknown[]) => Convert,
+): $ZodType {
+  const { discriminator } = union._zod.def as { discriminator?: string }
+  if (discriminator === undefined) return union
+  const tags = [...(union._zod.propValues?.[discriminator] ?? [])]
+  if (tags.every((tag) => typeof tag === 'string')) return union
+  const convert = converter(tags)
+  return converted(union, (value) => {
+    if (!isFields(value) || value[discriminator] === undefined) return value
+    return Object.assign(emptyFields(), value, { [discriminator]: convert(value[discriminator]) })
+  })
+}

@@ -1,0 +1,67 @@
+// Rewrites a schema so that it takes JSON, which has no dates and no big integers.
+import type { $ZodType } from 'zod/v4/core'
+import { emptyFields, isFields } from '../fields.js'
+import { rewriter, withChildren, withDef } from '../rewrite.js'
+import { readBigint, readDate } from '../scalars.js'
+import { contains, defOf, formsOf } from '../structure.js'
+import { converted, withConvertedTag, withWireHalf, type Convert } from './converted.js'
+
+/** The schema as it applies to parsed JSON: itself, unless something in it needs converting. */
+export function takingJson(root: $ZodType): $ZodType {
+  if (!contains(root, (schema) => isConverted(schema) || hasInheritedKey(schema))) return root
+  return rewriter((schema, rewrite) => {
+    const def = defOf(schema)
+    if (isConverted(schema)) {
+      if (def.type === 'date') return converted(schema, toDate)
+      return converted(schema, def.type === 'bigint' ? toBigint : oneOf([...schema._zod.values!]))
+    }
+    switch (def.type) {
+      case 'object': {
+        const object = withChildren(schema, rewrite)
+        return hasInheritedKey(schema) ? converted(object, ownFields) : object
+      }
+      case 'record':
+        return withDef(schema, { valueType: rewrite(def.valueType) })
+      case 'union': {
+        // A branch that takes the value as it is goes before one that would convert it.
+        const converts = (option: $ZodType): number => Number(formsOf(option, 'input').some(isConverted))
+        const options = def.options.toSorted((a, b) => converts(a) - converts(b)).map(rewrite)
+        return withConvertedTag(withDef(schema, { options }), oneOf)
+      }
+      case 'pipe':
+        return withWireHalf(schema, rewrite)
+      default:
+        return withChildren(schema, rewrite)
+    }
+  })(root)
+}
+
+function isConverted(schema: $ZodType): boolean {
+  const def = defOf(schema)
+  if (def.type === 'literal') return def.values.some((value) => typeof value === 'bigint')
+  return def.type === 'date' || def.type === 'bigint'
+}
+
+// A field called `constructor` or `valueOf` that was left out must not be read from the prototype.
+function hasInheritedKey(schema: $ZodType): boolean {
+  const def = defOf(schema)
+  return def.type === 'object' && Object.keys(def.shape).some((key) => key in Object.prototype)
+}
+
+function ownFields(value: unknown): unknown {
+  return isFields(value) ? Object.assign(emptyFields(), value) : value
+}
+
+function toDate(value: unknown): unknown {
+  // Only a query turns the offset's `+` into a space.
+  return typeof value === 'string' && !value.includes(' ') ? (readDate(value) ?? value) : value
+}
+
+function toBigint(value: unknown): unknown {
+  if (typeof value === 'string') return readBigint(value) ?? value
+  return Number.isSafeInteger(value) ? BigInt(value as number) : value
+}
+
+function oneOf(values: readonly unknown[]): Convert {
+  return (value) => (values.includes(value) || !values.includes(toBigint(value)) ? value : toBigint(value))
+}

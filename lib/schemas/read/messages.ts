@@ -1,0 +1,100 @@
+// Turns zod's issues into what a client is told. A message set on the schema or in `z.config` goes first.
+import { config, util, type $ZodErrorMap, type $ZodRawIssue } from 'zod/v4/core'
+import { limits } from '../../limits.js'
+import { isFields } from '../fields.js'
+import { Invalid, type InvalidIssue } from '../invalid.js'
+import type { NoBranchIssue } from './first-match.js'
+
+/** How values arrive, which decides the forms that a message shows. */
+export type Wire = 'text' | 'json'
+
+type Forms = Readonly<Record<string, string>>
+
+const date = 'an ISO date that exists, such as 2024-03-05 or 2024-03-05T10:00:00Z'
+const forms: Readonly<Record<Wire, Forms>> = {
+  text: {
+    string: 'text',
+    number: 'a decimal number that needs no rounding, such as 42 or 1.5',
+    int: 'a whole number, such as 42',
+    bigint: `a whole number of at most ${limits.bigintDigits} digits, such as 42`,
+    boolean: 'true or false (or 1/0, on/off, yes/no)',
+    date,
+    file: 'a file, sent as multipart/form-data',
+    array: 'a list, such as a=1&a=2 or a[0]=1&a[1]=2',
+    tuple: 'a list with no gaps, such as a=1&a=2 or a[0]=1&a[1]=2',
+    object: 'keys in brackets, such as a[b]=1',
+    record: 'keys in brackets, such as a[b]=1',
+  },
+  json: {
+    bigint: `a whole number of at most ${limits.bigintDigits} digits in a string, such as "9007199254740993"`,
+    date,
+  },
+}
+
+/** The error map for a parse. */
+export function errorMapFor(wire: Wire): $ZodErrorMap {
+  return (issue) => config().customError?.(issue) ?? explain(issue, wire)
+}
+
+/** The issues as a client sees them, up to one more than is reported. */
+export function invalidFrom(issues: readonly $ZodRawIssue[], error: $ZodErrorMap): Invalid {
+  const found: InvalidIssue[] = []
+  for (const issue of issues) {
+    const path = (issue.path ?? []).map(String)
+    const room = limits.reportedErrors + 1 - found.length
+    // One issue for each unknown key, so that no message grows with the input.
+    const parts =
+      issue.code === 'unrecognized_keys'
+        ? issue.keys.slice(0, room).map((key) => ({ path: [...path, key], issue: { ...issue, keys: [key] } }))
+        : [{ path, issue }]
+    for (const part of parts.slice(0, room)) {
+      found.push({
+        path: part.path.join('.'),
+        message: util.finalizeIssue(part.issue, { error }, config()).message,
+      })
+    }
+  }
+  return new Invalid(found)
+}
+
+function explain(issue: $ZodRawIssue, wire: Wire): string | undefined {
+  const { code, input } = issue
+  if (code === 'unrecognized_keys') return 'Unknown field'
+  if (code === 'invalid_key') return `Invalid key: ${issue.issues[0]?.message}`
+  if (code !== 'invalid_type' && code !== 'invalid_value' && code !== 'invalid_union') return undefined
+  if (input === undefined) return 'Required'
+  if (wire === 'text' && Array.isArray(input)) return 'Expected one value, but several were sent'
+  const accepted = [...new Set(acceptedBy(issue, wire))]
+  if (accepted.length === 0) return undefined
+  if (
+    wire === 'json' &&
+    !(code === 'invalid_union' || (code === 'invalid_type' && issue.expected in forms.json))
+  ) {
+    return undefined
+  }
+  const received =
+    wire === 'text' && isFields(input)
+      ? `, not ${input instanceof File ? 'a file' : 'these keys in brackets'}`
+      : ''
+  return `Expected ${accepted.join(', or ')}${received}`
+}
+
+function acceptedBy(issue: NoBranchIssue, wire: Wire): string[] {
+  switch (issue.code) {
+    case 'invalid_type': {
+      const expected = issue.expected === 'number' && isInteger(issue.inst) ? 'int' : issue.expected
+      return [forms[wire][expected] ?? expected]
+    }
+    case 'invalid_value':
+      return [`${issue.values.length > 1 ? 'one of ' : ''}${util.joinValues(issue.values, ', ')}`]
+    case 'invalid_union':
+      return issue.branches?.flatMap((branch) => acceptedBy(branch, wire)) ?? []
+    default:
+      return []
+  }
+}
+
+function isInteger(schema: $ZodRawIssue['inst']): boolean {
+  const def = schema?._zod.def as { format?: string; checks?: $ZodRawIssue['inst'][] } | undefined
+  return def?.format?.includes('int') === true || def?.checks?.some(isInteger) === true
+}

@@ -1,0 +1,86 @@
+// Runs a schema on a request's value. Valid input takes compiled code where that cannot be told from
+// zod's interpreter; the rest takes the interpreter, once, with the guards that untrusted input needs.
+import { compileFn, config, INVALID, type $ZodType, type ParsePayload } from 'zod/v4/core'
+import type { Reader } from '../invalid.js'
+import { rewriter, withChildren, type Rewrite } from '../rewrite.js'
+import { childrenOf, defOf } from '../structure.js'
+import { withBoundedIssues } from './bounded-issues.js'
+import { withFirstMatch } from './first-match.js'
+import { errorMapFor, invalidFrom, type Wire } from './messages.js'
+import { runsUserCode, withHandledChecks, withKeptRejection, type GuardedContext } from './user-code.js'
+
+/** Compiled code repeats a shared schema at each use, so nesting can make it huge. */
+const MOST_COMPILED_SCHEMAS = 2000
+
+/** A reader for a schema that already takes its input as it arrives. */
+export function createParser(schema: $ZodType, wire: Wire): Reader {
+  const compiled = compile(schema)
+  if (compiled === undefined) return createInterpreter(schema, wire)
+  let explain: Reader | undefined
+  return (input) => {
+    const value = compiled(input)
+    return value === INVALID ? (explain ??= createInterpreter(schema, wire))(input) : value
+  }
+}
+
+function compile(root: $ZodType): Reader | undefined {
+  if (config().jitless) return undefined
+  const pending = [root]
+  for (const schema of pending) {
+    if (!compilesFaithfully(schema) || pending.length > MOST_COMPILED_SCHEMAS) return undefined
+    pending.push(...childrenOf(schema))
+  }
+  try {
+    return compileFn(root) as Reader
+  } catch {
+    // zod cannot compile it, or the process forbids generated code.
+    return undefined
+  }
+}
+
+// User code would run again when a failure is explained. For the other kinds, compiled code calls
+// the interpreter without our guards.
+function compilesFaithfully(schema: $ZodType): boolean {
+  const def = defOf(schema)
+  if (runsUserCode(schema) || def.type === 'lazy' || def.type === 'intersection') return false
+  return !(def.type === 'union' && (schema._zod.traits.has('$ZodXor') || 'unionFallback' in def))
+}
+
+function createInterpreter(schema: $ZodType, wire: Wire): Reader {
+  const guarded = rewriter(guard)(schema)
+  const error = errorMapFor(wire)
+  const finish = ({ value, issues }: ParsePayload, { thrown }: GuardedContext): unknown => {
+    if (thrown) throw thrown.error
+    return issues.length === 0 ? value : invalidFrom(issues, error)
+  }
+  return (value) => {
+    // With `async` neither true nor false, zod makes a promise only when user code returns one.
+    const context: GuardedContext = { error }
+    const result = guarded._zod.run({ value, issues: [] }, context)
+    return result instanceof Promise
+      ? result.then((settled) => finish(settled, context))
+      : finish(result, context)
+  }
+}
+
+function guard(original: $ZodType, rewrite: Rewrite): $ZodType {
+  const schema = withGuardedChildren(withHandledChecks(original), rewrite)
+  return runsUserCode(original) ? withKeptRejection(schema) : schema
+}
+
+function withGuardedChildren(schema: $ZodType, rewrite: Rewrite): $ZodType {
+  const def = defOf(schema)
+  switch (def.type) {
+    case 'array':
+    case 'tuple':
+    case 'record':
+    case 'object':
+      return withBoundedIssues(schema, rewrite)
+    case 'union': {
+      const union = withChildren(schema, rewrite)
+      return def.inclusive === false ? union : withFirstMatch(union)
+    }
+    default:
+      return withChildren(schema, rewrite)
+  }
+}

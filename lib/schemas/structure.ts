@@ -1,0 +1,85 @@
+// How zod schemas are put together. Nothing here runs a refinement or a transform.
+import type { $ZodLazy, $ZodType, $ZodTypes } from 'zod/v4/core'
+
+/** A schema's definition, told apart by `type`. */
+export type Def = $ZodTypes['_zod']['def']
+
+/** The definition of one kind of schema. */
+export type DefOf<Type extends Def['type']> = Extract<Def, { type: Type }>
+
+/** The side of a schema that is meant: what a client sends, or what a handler holds. */
+export type Side = 'input' | 'output'
+
+const none: readonly $ZodType[] = []
+
+/** The schema's definition. */
+export function defOf(schema: $ZodType): Def {
+  return schema._zod.def as Def
+}
+
+/** Whether a pipe is a codec, which can also run backwards. */
+export function isCodec(def: DefOf<'pipe'>): boolean {
+  return def.reverseTransform !== undefined
+}
+
+/** Whether a pipe's first half takes anything, as in `z.preprocess`, so that the second says what to send. */
+export function isPreprocess(def: DefOf<'pipe'>): boolean {
+  const { type } = def.in._zod.def
+  return !isCodec(def) && (type === 'transform' || type === 'unknown' || type === 'any')
+}
+
+/** What `.optional()`, `.default()`, `z.lazy()` and the like stand around. */
+export function wrappedBy(schema: $ZodType): $ZodType | undefined {
+  const def = defOf(schema)
+  if (def.type === 'lazy') return (schema as $ZodLazy)._zod.innerType
+  return 'innerType' in def && def.type !== 'promise' ? def.innerType : undefined
+}
+
+/** The schemas directly inside one. */
+export function childrenOf(schema: $ZodType): readonly $ZodType[] {
+  const def = defOf(schema)
+  switch (def.type) {
+    case 'object':
+      return def.catchall ? [...Object.values(def.shape), def.catchall] : Object.values(def.shape)
+    case 'array':
+      return [def.element]
+    case 'tuple':
+      return def.rest ? [...def.items, def.rest] : def.items
+    case 'record':
+      return [def.keyType, def.valueType]
+    case 'union':
+      return def.options
+    case 'intersection':
+      return [def.left, def.right]
+    case 'pipe':
+      return [def.in, def.out]
+    default: {
+      const inner = wrappedBy(schema)
+      return inner ? [inner] : none
+    }
+  }
+}
+
+/** Whether the schema, or one at any depth inside it, passes `test`. */
+export function contains(schema: $ZodType, test: (schema: $ZodType) => boolean): boolean {
+  const found = new Set([schema])
+  for (const next of found) {
+    if (test(next)) return true
+    for (const child of childrenOf(next)) found.add(child)
+  }
+  return false
+}
+
+/** What a value itself may be: the schema with its wrappers, unions, intersections and pipes opened up. */
+export function formsOf(schema: $ZodType, side: Side): $ZodType[] {
+  const forms: $ZodType[] = []
+  const found = new Set([schema])
+  for (const next of found) {
+    const def = defOf(next)
+    if (def.type === 'pipe') found.add(side === 'output' || isPreprocess(def) ? def.out : def.in)
+    else if (def.type === 'union' || def.type === 'intersection' || wrappedBy(next)) {
+      for (const child of childrenOf(next)) found.add(child)
+    } else forms.push(next)
+  }
+  return forms
+}

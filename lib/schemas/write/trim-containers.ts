@@ -1,0 +1,90 @@
+import type { $ZodType } from 'zod/v4/core'
+import { emptyFields, isFields, type Fields } from '../fields.js'
+import { acceptsUndefined } from '../optionality.js'
+import { defOf, type DefOf } from '../structure.js'
+import { Misfit, wrongType, type Trim, type Trimming, type TrimOf } from './trimming.js'
+
+/** Keeps the declared fields, getters included, and others only if there is a catchall that takes them. */
+export function trimObject({ shape, catchall }: DefOf<'object'>, trimOf: TrimOf): Trim {
+  const declared = Object.entries(shape).map(([key, field]) => ({ key, trim: trimOf(field) }))
+  const trimOther = catchall && defOf(catchall).type !== 'never' ? trimOf(catchall) : undefined
+  const fits = Object.values(shape).every(acceptsUndefined) ? holdsFields : isFields
+  return (value, trimming) => {
+    if (!fits(value)) return wrongType('object', value)
+    const copy = emptyFields()
+    for (const { key, trim } of declared) {
+      const misfit = keep(copy, key, fieldOf(value, key), trim, trimming)
+      if (misfit) return misfit
+    }
+    if (!trimOther) return copy
+    for (const key of Object.keys(value)) {
+      const misfit = Object.hasOwn(shape, key) ? undefined : keep(copy, key, value[key], trimOther, trimming)
+      if (misfit) return misfit
+    }
+    return copy
+  }
+}
+
+/** Keeps every entry. Where the keys are listed, as with an enum, other keys are undeclared and dropped. */
+export function trimRecord(def: DefOf<'record'>, trimOf: TrimOf, keepWhole: Trim): Trim {
+  const trimKey = trimOf(def.keyType)
+  const trimValue = trimOf(def.valueType)
+  const listed = def.keyType._zod.values
+  const required = listed && !def.partial ? [...listed].map(String) : []
+  return (value, trimming) => {
+    if (!holdsFields(value)) return wrongType('record', value)
+    const copy = emptyFields()
+    for (const key of new Set([...required, ...Object.keys(value)])) {
+      let name = trimKey(key, trimming)
+      if (name instanceof Misfit && String(Number(key)) === key) name = trimKey(Number(key), trimming)
+      let misfit: Misfit | undefined
+      if (!(name instanceof Misfit))
+        misfit = keep(copy, String(name), fieldOf(value, key), trimValue, trimming)
+      else if (def.mode === 'loose') misfit = keep(copy, key, value[key], keepWhole, trimming)
+      else if (!listed) misfit = new Misfit(`one of its keys does not fit: ${name.cause}`)
+      if (misfit) return misfit
+    }
+    return copy
+  }
+}
+
+/** Trims a list, or a tuple whose first `items` each have their own schema. */
+export function trimList(items: readonly $ZodType[], rest: $ZodType | null, trimOf: TrimOf): Trim {
+  const trimItems = items.map(trimOf)
+  const trimRest = rest && trimOf(rest)
+  return (value, trimming) => {
+    if (!Array.isArray(value)) return wrongType('array', value)
+    if (!trimRest && value.length > items.length) return new Misfit(`expected at most ${items.length} items`)
+    const copy: unknown[] = []
+    for (let index = 0; index < Math.max(value.length, items.length); index++) {
+      const item = (trimItems[index] ?? trimRest!)(value[index], trimming)
+      if (item instanceof Misfit) return item.under(index)
+      copy.push(item)
+    }
+    while (!rest && copy.length > 0 && copy.at(-1) === undefined) copy.pop()
+    while (copy.length > value.length && copy.at(-1) === undefined) copy.pop()
+    return copy
+  }
+}
+
+/** Whether a value keeps its data in fields. A map, or a promise that was not awaited, would go out as `{}`. */
+export function holdsFields(value: unknown): value is Fields {
+  return (
+    isFields(value) &&
+    !(value instanceof Map || value instanceof Set || value instanceof Promise || value instanceof Date)
+  )
+}
+
+function fieldOf(value: Fields, key: string): unknown {
+  return key in Object.prototype && !Object.hasOwn(value, key) ? undefined : value[key]
+}
+
+function keep(copy: Fields, key: string, field: unknown, trim: Trim, trimming: Trimming): Misfit | undefined {
+  const trimmed = trim(field, trimming)
+  if (trimmed instanceof Misfit) return trimmed.under(key)
+  // JSON has no functions, and one called `toJSON` would replace the whole copy.
+  if (trimmed === undefined || typeof trimmed === 'function') return undefined
+  copy[key] = trimmed
+  if (field !== undefined) trimming.kept++
+  return undefined
+}

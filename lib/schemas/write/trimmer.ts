@@ -1,0 +1,164 @@
+// Checks a handler's value against a response schema, and copies what the schema declares.
+// `z.encode` will not do: it fails on strict objects and defaults, coerces, and takes a union's first match.
+import type { $ZodType, ParsePayload } from 'zod/v4/core'
+import { contains, defOf, isCodec, wrappedBy, type DefOf } from '../structure.js'
+import { misfitFrom, rulesOf } from './rules.js'
+import { trimIntersection, trimUnion } from './trim-branches.js'
+import { trimList, trimObject, trimRecord } from './trim-containers.js'
+import { Misfit, wrongType, type Trim, type TrimOf } from './trimming.js'
+
+/** Levels of a recursive schema, beyond which a value is taken to contain itself. */
+const DEEPEST_RECURSION = 500
+
+/** The trimmer of a response schema. Its copy still holds dates and bigints as they are. */
+export function createTrimmer(root: $ZodType): Trim {
+  const made = new Map<$ZodType, Trim | undefined>()
+  function trimOf(schema: $ZodType): Trim {
+    if (made.has(schema)) return made.get(schema) ?? recursive(() => made.get(schema)!)
+    made.set(schema, undefined)
+    const trim = withRules(schema, trimType(schema, trimOf))
+    made.set(schema, trim)
+    return trim
+  }
+  return trimOf(root)
+}
+
+function recursive(target: () => Trim): Trim {
+  return (value, trimming) => {
+    if (++trimming.depth > DEEPEST_RECURSION) {
+      throw new Error(
+        `The response contains itself, or is nested more than ${DEEPEST_RECURSION} levels deep.`,
+      )
+    }
+    const result = target()(value, trimming)
+    trimming.depth--
+    return result
+  }
+}
+
+function trimType(schema: $ZodType, trimOf: TrimOf): Trim {
+  const def = defOf(schema)
+  switch (def.type) {
+    case 'string':
+    case 'boolean':
+    case 'bigint':
+      return only(def.type, (value) => typeof value === def.type)
+    case 'number':
+      return only('number', Number.isFinite)
+    case 'date':
+      return only('Date', (value) => value instanceof Date && !Number.isNaN(value.getTime()))
+    case 'success':
+      return only('boolean', (value) => typeof value === 'boolean')
+    case 'any':
+    case 'unknown':
+    case 'custom':
+      return keepWhole
+    case 'object':
+      return trimObject(def, trimOf)
+    case 'record':
+      return trimRecord(def, trimOf, keepWhole)
+    case 'array':
+      return trimList([], def.element, trimOf)
+    case 'tuple':
+      return trimList(def.items, def.rest, trimOf)
+    case 'union':
+      return trimUnion(def, trimOf)
+    case 'intersection':
+      return trimIntersection(def, trimOf)
+    case 'pipe':
+      return isCodec(def) ? trimCodec(def, trimOf) : trimOf(def.out)
+    case 'transform':
+    case 'promise':
+      return () => new Misfit(`a ${def.type} cannot be written`)
+    default: {
+      const inner = wrappedBy(schema)
+      return inner ? trimWrapper(schema, inner, trimOf(inner)) : trimLeaf(schema)
+    }
+  }
+}
+
+function trimWrapper(schema: $ZodType, inner: $ZodType, trim: Trim): Trim {
+  const def = defOf(schema)
+  switch (def.type) {
+    case 'optional':
+      if (inner._zod.optin === 'defaulted') return trim
+      return (value, trimming) => (value === undefined ? value : trim(value, trimming))
+    case 'nullable':
+      return (value, trimming) => (value === null ? value : trim(value, trimming))
+    case 'default':
+      return (value, trimming) => trim(value === undefined ? def.defaultValue : value, trimming)
+    case 'prefault':
+      // Its default is an input, so it is parsed into what a handler would have given.
+      return (value, trimming) => {
+        if (value !== undefined) return trim(value, trimming)
+        const parsed = settled(inner._zod.run({ value: def.defaultValue, issues: [] }, {}))
+        if (parsed instanceof Misfit) return parsed
+        return parsed.issues[0] ? misfitFrom(parsed.issues[0]) : trim(parsed.value, trimming)
+      }
+    case 'nonoptional':
+      return (value, trimming) => {
+        const result = trim(value, trimming)
+        return result === undefined ? wrongType('a value', result) : result
+      }
+    default:
+      return trim
+  }
+}
+
+function trimCodec(def: DefOf<'pipe'>, trimOf: TrimOf): Trim {
+  const checkDecoded = trimOf(def.out)
+  const trimEncoded = trimOf(def.in)
+  return (value, trimming) => {
+    const { kept } = trimming
+    const decoded = checkDecoded(value, trimming)
+    if (decoded instanceof Misfit) return decoded
+    trimming.kept = kept
+    const payload: ParsePayload = { value: decoded, issues: [] }
+    const encoded = settled(def.reverseTransform!(payload.value, payload))
+    if (payload.issues[0]) return misfitFrom(payload.issues[0])
+    return encoded instanceof Misfit ? encoded : trimEncoded(encoded, trimming)
+  }
+}
+
+// Leaves such as enums and literals, which neither coerce nor hold other schemas.
+function trimLeaf(schema: $ZodType): Trim {
+  return (value) => {
+    const { issues } = schema._zod.parse({ value, issues: [] }, {}) as ParsePayload
+    return issues[0] ? misfitFrom(issues[0]) : value
+  }
+}
+
+function withRules(schema: $ZodType, trim: Trim): Trim {
+  const rules = rulesOf(schema)
+  if (!rules) return trim
+  // Rules are written for the handler's side of a codec, and the copy holds the wire's.
+  const isEncoded = contains(schema, isCodecSchema)
+  return (value, trimming) => {
+    const copy = trim(value, trimming)
+    if (copy instanceof Misfit) return copy
+    const checked = rules(isEncoded ? value : copy)
+    if (checked instanceof Misfit) return checked
+    // What `.overwrite()` returns has not been trimmed.
+    return checked === (isEncoded ? value : copy) ? copy : trim(checked, trimming)
+  }
+}
+
+function only(expected: string, fits: (value: unknown) => boolean): Trim {
+  return (value) => (fits(value) ? value : wrongType(expected, value))
+}
+
+const keepWhole: Trim = (value, { untrimmed }) => {
+  if (typeof value === 'object' && value !== null) untrimmed?.add(value)
+  return value
+}
+
+function isCodecSchema(schema: $ZodType): boolean {
+  const def = defOf(schema)
+  return def.type === 'pipe' && isCodec(def)
+}
+
+function settled<Value>(value: Value | Promise<Value>): Value | Misfit {
+  if (!(value instanceof Promise)) return value
+  value.catch(() => {})
+  return new Misfit('it needs async code to be written, and responses are written synchronously')
+}

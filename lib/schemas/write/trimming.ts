@@ -1,0 +1,56 @@
+// What the parts of the trimmer share.
+import type { $ZodType } from 'zod/v4/core'
+
+/** The state of trimming one response. */
+export interface Trimming {
+  /** How many of the value's fields have been kept, which is how a union chooses. */
+  kept: number
+  depth: number
+  /** What each union made of each object, so that nested unions stay linear. */
+  chosen?: Map<Trim, Map<unknown, { readonly result: unknown; readonly kept: number }>>
+  /** Objects that were let through whole. Only gathered inside an intersection. */
+  untrimmed?: Set<unknown>
+}
+
+/** Gives a copy of the value that holds only what the schema declares, or a `Misfit`. */
+export type Trim = (value: unknown, trimming: Trimming) => unknown
+
+/** Gives the trimmer of a schema inside the one at hand. */
+export type TrimOf = (schema: $ZodType) => Trim
+
+/** Why a value does not fit. It never holds the value, which may be a secret and ends up in logs. */
+export class Misfit {
+  readonly depth: number
+
+  constructor(
+    readonly cause: string,
+    readonly key?: string | number,
+    readonly inner?: Misfit,
+  ) {
+    this.depth = inner ? inner.depth + 1 : 0
+  }
+
+  /** The same misfit, as seen from the object or list that holds the value under `key`. */
+  under(key: string | number): Misfit {
+    return new Misfit(this.cause, key, this)
+  }
+
+  get path(): (string | number)[] {
+    return this.inner ? [this.key!, ...this.inner.path] : []
+  }
+}
+
+/** The misfit of a value that is of another type. */
+export function wrongType(expected: string, value: unknown): Misfit {
+  return new Misfit(`expected ${expected}, received ${typeName(value)}`)
+}
+
+function typeName(value: unknown): string {
+  if (value === null) return 'null'
+  if (Array.isArray(value)) return 'array'
+  if (typeof value === 'number' && !Number.isFinite(value)) return 'a number that is not finite'
+  if (value instanceof Date && Number.isNaN(value.getTime())) return 'an invalid Date'
+  if (typeof value !== 'object') return typeof value
+  const tag = Object.prototype.toString.call(value).slice('[object '.length, -1)
+  return tag === 'Object' ? 'object' : tag
+}
