@@ -131,3 +131,8 @@ export function isTextBinding(binding: Binding): binding is TextBinding {
   const { from } = binding
   return from === 'route' || from === 'query' || from === 'header' || from === 'cookie'
 }
+
+/** Whether a handler is given the current user. */
+export function takesUser(mapped: EndpointDefinition | ModuleDefinition): boolean {
+  return 'parameters' in mapped && valueBindings(mapped).some(({ from }) => from === 'user')
+}

@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream'
+
 /** Bytes or text that arrive piece by piece: a Node or web stream, or an async generator. */
 export type StreamSource = AsyncIterable<string | Uint8Array> | ReadableStream<Uint8Array>
 
@@ -11,4 +13,10 @@ export interface ServerSentEvent<Data = unknown> {
   readonly id?: string | number
   /** Milliseconds that the client waits before it reconnects. */
   readonly retry?: number
+}
+
+/** A Node stream that fails before it is sent, unheard, would end the process. Sending finds its error later. */
+export function keepingErrors<Content extends FileContent>(content: Content): Content {
+  if (content instanceof Readable) content.on('error', () => {})
+  return content
 }

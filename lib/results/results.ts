@@ -6,7 +6,7 @@ import {
   type Problem,
   type ValidationFailures,
 } from '../errors/problem.js'
-import type { FileContent, ServerSentEvent, StreamSource } from './content.js'
+import { keepingErrors, type FileContent, type ServerSentEvent, type StreamSource } from './content.js'
 import { FailedResult } from './failed-result.js'
 import { headerText, HttpResult, percentEncode, type ResultHeaders } from './http-result.js'
 import { completePage, type Page, type PageInput } from './page.js'
@@ -53,19 +53,27 @@ function problemResult<Status extends number>(status: Status, detail?: string): 
   return new HttpResult('problem', status, createProblem(status, detail))
 }
 
+// Overloads, since an optional parameter would drop `undefined` from the body's type and hide a missing body.
+
 /** 200, with a body or none. */
-function ok<Body = undefined>(body?: Body): HttpResult<200, Body, 'value'> {
-  return new HttpResult('value', 200, body as Body)
+function ok(): HttpResult<200, undefined, 'value'>
+function ok<Body>(body: Body): HttpResult<200, Body, 'value'>
+function ok(body?: unknown): HttpResult {
+  return new HttpResult('value', 200, body)
 }
 
 /** 201, with the new resource's address. */
-function created<Body = undefined>(location: string | URL, body?: Body): HttpResult<201, Body, 'value'> {
-  return new HttpResult('value', 201, body as Body, locatedAt(location))
+function created(location: string | URL): HttpResult<201, undefined, 'value'>
+function created<Body>(location: string | URL, body: Body): HttpResult<201, Body, 'value'>
+function created(location: string | URL, body?: unknown): HttpResult {
+  return new HttpResult('value', 201, body, locatedAt(location))
 }
 
 /** 202, with the address where the work can be followed. */
-function accepted<Body = undefined>(location?: string | URL, body?: Body): HttpResult<202, Body, 'value'> {
-  return new HttpResult('value', 202, body as Body, location === undefined ? undefined : locatedAt(location))
+function accepted(location?: string | URL): HttpResult<202, undefined, 'value'>
+function accepted<Body>(location: string | URL | undefined, body: Body): HttpResult<202, Body, 'value'>
+function accepted(location?: string | URL, body?: unknown): HttpResult {
+  return new HttpResult('value', 202, body, location === undefined ? undefined : locatedAt(location))
 }
 
 /** 204. */
@@ -149,7 +157,7 @@ function file(
 ): HttpResult<200, FileContent, 'content'> {
   const own: Partial<File> = content instanceof Blob ? content : {}
   const name = options.name ?? own.name
-  return new HttpResult('content', 200, content, {
+  return new HttpResult('content', 200, keepingErrors(content), {
     'content-type': headerText(options.type || own.type || 'application/octet-stream'),
     // The library would cut a name at its slashes, and send Latin-1 names only as bytes that clients misread.
     'content-disposition': contentDisposition(name && Buffer.from(name).toString().replace(/[/\\]/g, '_'), {
@@ -164,7 +172,7 @@ function stream(
   source: StreamSource,
   type = 'application/octet-stream',
 ): HttpResult<200, StreamSource, 'content'> {
-  return new HttpResult('content', 200, source, { 'content-type': headerText(type) })
+  return new HttpResult('content', 200, keepingErrors(source), { 'content-type': headerText(type) })
 }
 
 /** Server-sent events. The iterator is closed when the client leaves or the app closes. */

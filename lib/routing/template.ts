@@ -56,3 +56,25 @@ export function writePath(
 export function shapeOf(segments: readonly Segment[]): string {
   return writePath(segments, ({ catchAll }) => (catchAll ? '{*}' : '{}'))
 }
+
+/** The path without names. Two paths with one signature match the same requests. */
+export function signatureOf(segments: readonly Segment[]): string {
+  return writePath(segments, ({ constraints, catchAll }) => {
+    const rules = constraints.map(({ text }) => (text === 'guid' ? 'uuid' : text)).sort()
+    return `{${catchAll ? '*' : ''}${rules.join(':')}}`
+  })
+}
+
+/** The parameters in a path, from left to right. */
+export function parametersOf(segments: readonly Segment[]): RouteParameter[] {
+  const parameters: RouteParameter[] = []
+  for (const segment of segments) {
+    for (const part of segment) if (typeof part !== 'string') parameters.push(part)
+  }
+  return parameters
+}
+
+/** Where Fastify puts a parameter in `request.params`. */
+export function paramsKey({ name, catchAll }: RouteParameter): string {
+  return catchAll ? '*' : name
+}

@@ -1,0 +1,97 @@
+import type { Class } from '../decorators/annotations.js'
+import { checkOptions } from './check/check-options.js'
+import { check } from './check/check.js'
+import type { CompiledClass } from './describe/compiled.js'
+import type { EndpointDefinition } from './describe/definition.js'
+import { describe, mapsRoutes, type Description } from './describe/describe.js'
+import { validFilters } from './describe/filters.js'
+import { withDistinctNames } from './describe/names.js'
+import type { Surroundings } from './describe/placement.js'
+import { Subject, type Describing } from './describe/subject.js'
+import { diagnostic, type Diagnostic } from './diagnostics/diagnostic.js'
+import { throwIfErrors } from './diagnostics/mapping-error.js'
+import { discover } from './discover/discover.js'
+import type { EndpointsOptions } from './options.js'
+import { RouteTable } from './route-table.js'
+import { GraphCheck } from './services/graph-check.js'
+import type { Registration } from './services/registration.js'
+import { ServiceGraph } from './services/service-graph.js'
+
+/** What the app that the plugin joins already has. */
+export interface Host {
+  /** The prefix of the Fastify instance, which comes before the plugin's own. */
+  readonly prefix: string
+  /** The endpoints of earlier registrations. */
+  readonly endpoints: readonly EndpointDefinition[]
+  /** The classes that they mapped under this same prefix. */
+  readonly mapped: ReadonlySet<Class>
+  readonly routeTable: RouteTable
+}
+
+/** An app's checked definitions. No service is built and no route is added yet. */
+export interface Analysis extends Description {
+  readonly services: ServiceGraph
+  /** The services that are used or listed, dependencies first. */
+  readonly usedServices: readonly Registration[]
+  /** The warnings. */
+  readonly diagnostics: readonly Diagnostic[]
+}
+
+const NO_HOST: Host = { prefix: '', endpoints: [], mapped: new Set(), routeTable: { routes: [] } }
+
+/** Discovers, describes and checks. Throws one `MappingError` with every mistake. */
+export async function analyze(options: EndpointsOptions, host: Host = NO_HOST): Promise<Analysis> {
+  throwIfErrors(checkOptions(options))
+  const { found, places } = await discover(options)
+  const classes = [...found.classes.keys()]
+  const surroundings: Surroundings = {
+    prefixes: [host.prefix, options.prefix ?? ''],
+    requireByDefault: options.auth?.requireByDefault ?? false,
+    ask: askingOnce(),
+  }
+  const analysis = describeAndCheck(classes, found.compiled, surroundings, options, host)
+
+  const diagnostics = withoutRepeats([...found.diagnostics, ...analysis.diagnostics])
+  if (found.diagnostics.length === 0 && !classes.some(mapsRoutes)) {
+    const problem = `No endpoint was found in ${places.join(', ') || 'an empty "dir" option'}.`
+    const fix =
+      'Export a class with a verb such as @Get there, or say where they are with "dir" or "endpoints".'
+    diagnostics.push(diagnostic('noEndpoints', problem, fix))
+  }
+  throwIfErrors(diagnostics)
+  return { ...analysis, diagnostics }
+}
+
+function describeAndCheck(
+  classes: readonly Class[],
+  compiled: ReadonlyMap<Class, CompiledClass>,
+  surroundings: Surroundings,
+  options: EndpointsOptions,
+  host: Host,
+): Analysis {
+  const describing: Describing = { compiled, diagnostics: [] }
+  const { diagnostics } = describing
+  const filters = validFilters(options.filters ?? [], new Subject('The "filters" option', describing))
+  const unmapped = classes.filter((type) => !host.mapped.has(type))
+  const { endpoints, modules } = describe(unmapped, { ...surroundings, filters }, describing)
+  const description = { endpoints: withDistinctNames(endpoints, host.endpoints, diagnostics), modules }
+  for (const found of check(description, host.endpoints, options)) diagnostics.push(found)
+
+  const services = new ServiceGraph(classes, options.services ?? [], options.resolver, describing)
+  services.addDefault(RouteTable, host.routeTable)
+  const usedServices = new GraphCheck(services).checkApp(description)
+  return { ...description, services, usedServices, diagnostics }
+}
+
+function askingOnce(): Surroundings['ask'] {
+  const answers = new Map<() => unknown, unknown>()
+  return (condition) => {
+    if (!answers.has(condition)) answers.set(condition, condition())
+    return answers.get(condition)
+  }
+}
+
+/** A constructor's mistake is met again for each endpoint of its class. */
+function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((found) => [found.message, found])).values()]
+}

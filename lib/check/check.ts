@@ -1,0 +1,30 @@
+import { isBodyBinding, valueBindings, type EndpointDefinition } from '../describe/definition.js'
+import type { Description } from '../describe/describe.js'
+import type { Diagnostic } from '../diagnostics/diagnostic.js'
+import type { EndpointsOptions } from '../options.js'
+import { checkAuthorization } from './check-authorization.js'
+import { checkBodies } from './check-bodies.js'
+import { findDuplicateRoutes } from './check-routes.js'
+import { checkSchemas } from './check-schemas.js'
+
+/** Checks definitions against each other, `earlier` registrations on the same app, and the options. */
+export function check(
+  { endpoints, modules }: Description,
+  earlier: readonly EndpointDefinition[],
+  { auth }: EndpointsOptions,
+): Diagnostic[] {
+  const all = [...earlier, ...endpoints]
+  return [
+    ...findDuplicateRoutes(all).values(),
+    ...endpoints.flatMap((endpoint) => {
+      const bodies = valueBindings(endpoint).filter(isBodyBinding)
+      return checkBodies(
+        endpoint.label,
+        endpoint.method,
+        bodies.map(({ label }) => label),
+      )
+    }),
+    ...[...endpoints, ...modules].flatMap((mapped) => checkAuthorization(mapped, auth)),
+    ...checkSchemas(all),
+  ]
+}

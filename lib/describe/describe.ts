@@ -1,0 +1,80 @@
+import type { Class } from '../../decorators/annotations.js'
+import { recordOf } from '../../decorators/records.js'
+import type { EndpointFilter } from '../request/filter.js'
+import type { EndpointDefinition, ModuleDefinition } from './definition.js'
+import { describeEndpoint } from './endpoint.js'
+import { handlersOf, type Handler } from './handlers.js'
+import { classLevel, has, lineageOf } from './lineage.js'
+import { describeModule } from './module.js'
+import type { Surroundings } from './placement.js'
+import { REGENERATE } from './slots.js'
+import { nameOf, Subject, type Describing } from './subject.js'
+
+/** What some classes map. */
+export interface Description {
+  readonly endpoints: EndpointDefinition[]
+  readonly modules: ModuleDefinition[]
+}
+
+/** Turns decorated classes into plain definitions. Mistakes go to `describing.diagnostics`. */
+export function describe(
+  classes: readonly Class[],
+  surroundings: Surroundings & { readonly filters: readonly EndpointFilter[] },
+  describing: Describing,
+): Description {
+  const endpoints: EndpointDefinition[] = []
+  const modules: ModuleDefinition[] = []
+  const bases = new Set(classes.flatMap((type) => lineageOf(type).slice(0, -1)))
+  for (const type of classes) {
+    const subject = new Subject(nameOf(type, describing), describing)
+    const handlers = handlersOf(type, subject)
+    for (const handler of handlers) {
+      const endpoint = describeEndpoint(type, handler, surroundings, describing)
+      if (endpoint) endpoints.push(endpoint)
+    }
+    if (has(classLevel(type), 'EndpointModule')) {
+      const module = describeModule(type, surroundings, describing)
+      if (module) modules.push(module)
+    }
+    checkGeneratedMembers(type, handlers, subject)
+    if (!bases.has(type) && lacksVerb(type)) {
+      const fix = 'Add a verb such as @Get to the class or to a method; verbs are not inherited.'
+      subject.report('noVerb', 'it has endpoint decorators, but no verb, so it is not served.', fix)
+    }
+  }
+  return { endpoints, modules }
+}
+
+/** Whether a class is an endpoint or a module, by its own decorators. */
+export function mapsRoutes(type: Class): boolean {
+  const { annotations = [], members = [] } = recordOf(type) ?? {}
+  if (has(annotations, 'verb') || has(annotations, 'EndpointModule')) return true
+  return members.some((member) => has(member.annotations, 'verb'))
+}
+
+/** Services, filters and `@AsParameters` classes have decorators too, and need no verb. */
+function lacksVerb(type: Class): boolean {
+  if (mapsRoutes(type)) return false
+  const { annotations = [], members = [] } = recordOf(type) ?? {}
+  return (
+    annotations.some(({ kind }) => kind !== 'Service') ||
+    members.some(
+      (member) => member.annotations.length > 0 || member.bindings.some(({ index }) => index !== undefined),
+    )
+  )
+}
+
+function checkGeneratedMembers(type: Class, handlers: readonly Handler[], subject: Subject): void {
+  const entry = subject.describing.compiled.get(type)
+  if (!entry) return
+  for (const isStatic of [false, true]) {
+    for (const key of Object.keys((isStatic ? entry.staticHandlers : entry.handlers) ?? {})) {
+      if (handlers.some(({ member }) => member.key === key && member.isStatic === isStatic)) continue
+      subject.report(
+        'staleGeneratedFile',
+        `the generated file lists ${key}, which is no endpoint.`,
+        REGENERATE,
+      )
+    }
+  }
+}

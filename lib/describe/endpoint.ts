@@ -1,0 +1,88 @@
+import type { Class } from '../../decorators/annotations.js'
+import type { EndpointFilter } from '../request/filter.js'
+import { bindingOf } from './bindings.js'
+import type { CompiledHandler } from './compiled.js'
+import type { EndpointDefinition } from './definition.js'
+import { filtersOf } from './filters.js'
+import { HANDLER_NAMES, type Handler } from './handlers.js'
+import { argumentsOf, findMethod, has, type Level } from './lineage.js'
+import { place, type Surroundings } from './placement.js'
+import { declaredResponses, inferredResponses } from './responses.js'
+import { mergedRouteOptions } from './route-options.js'
+import { constructorBindings } from './service-binding.js'
+import { methodSlots, REGENERATE } from './slots.js'
+import { nameOf, Subject, type Describing } from './subject.js'
+
+interface VerbOptions {
+  readonly name?: string
+  readonly summary?: string
+  readonly description?: string
+  readonly deprecated?: boolean
+}
+
+// Node runs a longer timer at once.
+const LONGEST_TIMEOUT = 2 ** 31 - 1
+
+/** Describes one handler. Gives `undefined` if it is switched off, or too wrong to describe. */
+export function describeEndpoint(
+  type: Class,
+  { verb, member }: Handler,
+  surroundings: Surroundings & { readonly filters: readonly EndpointFilter[] },
+  describing: Describing,
+): EndpointDefinition | undefined {
+  const className = nameOf(type, describing)
+  const subject = new Subject(`${className}.${member.key}`, describing)
+  const [path = '', options = {}] = verb.args as [string?, VerbOptions?]
+  if (typeof path !== 'string' || (verb.args.length === 1 && verb.args[0] === undefined)) {
+    return subject.reject('its path', verb.args[0], 'a string')
+  }
+  const placement = place(type, member, path, surroundings, subject)
+  if (!placement) return undefined
+  const { levels, layers, route, tags, hidden, authorization } = placement
+
+  const entry = describing.compiled.get(type)
+  const compiled: CompiledHandler | undefined = (member.isStatic ? entry?.staticHandlers : entry?.handlers)?.[
+    member.key
+  ]
+  if (entry && !compiled)
+    return subject.report('staleGeneratedFile', 'it is not in the generated file.', REGENERATE)
+
+  const site = { method: verb.method, route, isOpen: authorization.length === 0 }
+  const slots = methodSlots(findMethod(type, member)!, member, compiled?.parameters, subject)
+  const responses = declaredResponses(levels, subject)
+  const isHandle = HANDLER_NAMES.includes(member.key)
+  return {
+    type,
+    label: subject.label,
+    member: member.key,
+    isStatic: member.isStatic,
+    method: verb.method,
+    route,
+    name: options.name ?? (isHandle ? className : `${className}.${member.key.replace(/(?<=.)Async$/, '')}`),
+    hasExplicitName: options.name !== undefined,
+    summary: options.summary ?? compiled?.summary,
+    description: options.description ?? compiled?.description,
+    deprecated: options.deprecated ?? compiled?.deprecated ?? false,
+    tags,
+    hidden,
+    authorization,
+    constructorParameters: member.isStatic
+      ? []
+      : constructorBindings(type, new Subject(className, describing)),
+    parameters: slots.map((slot) => bindingOf(slot, site)).filter((binding) => binding !== undefined),
+    responses,
+    inferredResponses: inferredResponses(compiled?.returns ?? [], responses),
+    filters: [...surroundings.filters, ...filtersOf(layers, subject)],
+    timeout: timeoutOf(levels, subject),
+    antiforgery: !levels.some((level) => has(level, 'DisableAntiforgery')),
+    routeOptions: mergedRouteOptions(levels, subject),
+  }
+}
+
+function timeoutOf(levels: readonly Level[], subject: Subject): number | undefined {
+  const innermost = argumentsOf(levels, 'Timeout').at(-1)
+  if (!innermost) return undefined
+  const [ms] = innermost
+  if (typeof ms === 'number' && ms > 0 && ms <= LONGEST_TIMEOUT) return ms
+  return subject.reject('the argument of @Timeout', ms, `milliseconds, from 1 to ${LONGEST_TIMEOUT}`)
+}

@@ -1,0 +1,57 @@
+import type { GroupOptions } from './group-options.js'
+import { argumentsOf, type Level } from './lineage.js'
+import type { Subject } from './subject.js'
+
+const FIELDS: ReadonlySet<string> = new Set<keyof GroupOptions>([
+  'prefix',
+  'tags',
+  'authorize',
+  'hidden',
+  'enabled',
+  'filters',
+  'parent',
+])
+
+/** The groups that some levels name, parents first and each once, less those already `outer`. */
+export function groupsOf(
+  levels: readonly Level[],
+  subject: Subject,
+  outer: readonly GroupOptions[] = [],
+): GroupOptions[] {
+  const groups: GroupOptions[] = []
+  for (const [given] of argumentsOf(levels, 'EndpointGroup')) {
+    const chain = typeof given === 'string' ? [{ prefix: given }] : chainOf(given, subject)
+    for (const group of chain) if (!outer.includes(group) && !groups.includes(group)) groups.push(group)
+  }
+  return groups
+}
+
+function chainOf(innermost: unknown, subject: Subject): GroupOptions[] {
+  const chain: GroupOptions[] = []
+  for (let group = innermost; isGroup(group, chain.length > 0, subject); group = group.parent) {
+    if (chain.includes(group)) {
+      subject.report(
+        'invalidDeclaration',
+        'its group is its own parent.',
+        'Remove the "parent" that closes the loop.',
+      )
+      break
+    }
+    chain.unshift(group)
+    if (!('parent' in group)) break
+  }
+  return chain
+}
+
+function isGroup(group: unknown, isParent: boolean, subject: Subject): group is GroupOptions {
+  if (typeof group !== 'object' || group === null) {
+    subject.reject(isParent ? "its group's parent" : 'its group', group, 'a GroupOptions object')
+    return false
+  }
+  for (const field of Object.keys(group).filter((key) => !FIELDS.has(key))) {
+    // A misspelt "authorize" would leave the group open.
+    const fix = `Use only ${[...FIELDS].join(', ')}.`
+    subject.report('invalidDeclaration', `its group has the unknown field "${field}".`, fix)
+  }
+  return true
+}

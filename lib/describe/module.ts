@@ -1,0 +1,53 @@
+import type { Class } from '../../decorators/annotations.js'
+import type { ModuleDefinition } from './definition.js'
+import { filtersOf } from './filters.js'
+import { findMethod, has } from './lineage.js'
+import { place, type Surroundings } from './placement.js'
+import { constructorBindings } from './service-binding.js'
+import { nameOf, Subject, type Describing } from './subject.js'
+
+const FOR_ENDPOINTS_ONLY = ['Produces', 'RouteOptions', 'Timeout', 'DisableAntiforgery'] as const
+
+/** Describes an `@EndpointModule` class. Gives `undefined` if it is switched off, or too wrong to describe. */
+export function describeModule(
+  type: Class,
+  surroundings: Surroundings,
+  describing: Describing,
+): ModuleDefinition | undefined {
+  const ofClass = new Subject(nameOf(type, describing), describing)
+  const member = [false, true]
+    .map((isStatic) => ({ key: 'map', isStatic }))
+    .find((map) => findMethod(type, map))
+  if (!member)
+    return ofClass.report('noHandler', 'it is an @EndpointModule with no map method.', 'Add map(app).')
+
+  const subject = new Subject(`${ofClass.label}.map`, describing)
+  const placement = place(type, member, '', surroundings, subject)
+  if (!placement) return undefined
+  const { levels, layers, route, tags, hidden, authorization } = placement
+  if (route.parameters.some(({ optional, catchAll }) => optional || catchAll)) {
+    const problem = `its prefix ${route.text} ends in a value that must be last.`
+    return subject.report('invalidTemplate', problem, "Move that value to the module's own routes.")
+  }
+
+  const ignored: string[] = FOR_ENDPOINTS_ONLY.filter((kind) => levels.some((level) => has(level, kind))).map(
+    (kind) => `@${kind}`,
+  )
+  if (filtersOf(layers, subject).length > 0) ignored.push('filters')
+  if (ignored.length > 0) {
+    const problem = `routes mapped by hand do not get its ${ignored.join(' or ')}.`
+    subject.report('ignoredOnModule', problem, "Use Fastify's hooks and route options inside map(app).")
+  }
+
+  const constructorParameters = member.isStatic ? [] : constructorBindings(type, ofClass)
+  return {
+    type,
+    label: subject.label,
+    isStatic: member.isStatic,
+    constructorParameters,
+    route,
+    tags,
+    hidden,
+    authorization,
+  }
+}

@@ -1,0 +1,76 @@
+import type { Class } from '../../decorators/annotations.js'
+import { HttpContext } from '../http-context.js'
+import type { ServiceToken } from '../services/providers.js'
+import type { ServiceBinding } from './definition.js'
+import { constructorSlots, reportUnknown, type Slot } from './slots.js'
+import type { Subject } from './subject.js'
+
+// What metadata shows for data, and for the types that it cannot name.
+const NOT_SERVICES = new Set<unknown>([
+  Object,
+  Function,
+  Array,
+  String,
+  Number,
+  Boolean,
+  BigInt,
+  Symbol,
+  Date,
+  Promise,
+])
+
+/** Whether a value can name a service. */
+export function isToken(value: unknown): value is ServiceToken {
+  return typeof value === 'function' || typeof value === 'string' || typeof value === 'symbol'
+}
+
+/** The class that emitted metadata shows for a slot, if it shows one. */
+export function emittedClass(slot: Slot): Class | undefined {
+  const type = slot.emittedType()
+  return typeof type === 'function' && !NOT_SERVICES.has(type) ? (type as Class) : undefined
+}
+
+/** The token that a decorator gives, else the slot's type. */
+export function tokenOf(slot: Slot, decorator: 'FromServices' | 'AsParameters'): ServiceToken | undefined {
+  const { annotation, compiled, subject } = slot
+  if (annotation?.args.length) {
+    const [token] = annotation.args
+    return isToken(token)
+      ? token
+      : subject.reject(`the token of @${decorator}`, token, 'a class, a string or a symbol')
+  }
+  if (compiled?.kind === 'context') return HttpContext
+  if (compiled?.kind === 'service') return compiled.token ?? subject.reject('its class', undefined, 'a class')
+  return emittedClass(slot) ?? reportUnknown(slot, 'its class', `@${decorator}(TheClass)`)
+}
+
+/** Binds a slot to a service. */
+export function serviceBinding(slot: Slot): ServiceBinding | undefined {
+  const token = tokenOf(slot, 'FromServices')
+  // With a token written out, the service is required under every transpiler.
+  const optional = !slot.annotation?.args.length && slot.compiled?.optional === true
+  return token === undefined ? undefined : { from: 'services', label: slot.label, token, optional }
+}
+
+/** The services that a class's constructor takes. */
+export function constructorBindings(type: Class, subject: Subject): ServiceBinding[] {
+  return constructorSlots(type, subject).map(
+    (slot) =>
+      constructorBinding(slot) ?? { from: 'services', label: slot.label, token: undefined, optional: true },
+  )
+}
+
+function constructorBinding(slot: Slot): ServiceBinding | undefined {
+  const { annotation, compiled, label, subject } = slot
+  if (annotation?.kind === 'Context') return { from: 'services', label, token: HttpContext, optional: false }
+  if (annotation && annotation.kind !== 'FromServices') {
+    const problem = `a constructor takes only services, not @${annotation.kind}.`
+    return subject.report('invalidDeclaration', problem, 'Move the parameter to the handler.')
+  }
+  if (annotation || !compiled || compiled.kind === 'service' || compiled.kind === 'context') {
+    return serviceBinding(slot)
+  }
+  if (compiled.optional) return undefined
+  const fix = 'Name its token with @FromServices(token), give it a default, or move it to the handler.'
+  return subject.report('unknownParameterType', 'its type is not a service.', fix)
+}

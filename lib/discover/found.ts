@@ -1,0 +1,77 @@
+import type { Class } from '../../decorators/annotations.js'
+import { recordOf } from '../../decorators/records.js'
+import type { CompiledClass } from '../describe/compiled.js'
+import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
+import { isTypeScript } from './scan.js'
+
+/** What discovery has found so far. */
+export class Found {
+  /** Decorated classes in the order found, each with the file that exported it, if it was scanned. */
+  readonly classes = new Map<Class, string | undefined>()
+  readonly compiled = new Map<Class, CompiledClass>()
+  readonly diagnostics: Diagnostic[] = []
+
+  /** Takes the `endpoints` option: a class, a generated entry, a module, or arrays of them. */
+  addGiven(given: unknown): void {
+    if (Array.isArray(given)) {
+      for (const item of given) this.addGiven(item)
+    } else if (isCompiled(given)) {
+      this.addCompiled(given)
+    } else if (typeof given === 'function' && recordOf(given)) {
+      this.addClass(given as Class, undefined)
+    } else if (typeof given === 'object' && given !== null && !(given instanceof Promise)) {
+      this.addExports(given, undefined)
+    } else {
+      this.diagnostics.push(notAnEndpoint(given))
+    }
+  }
+
+  /** Takes the decorated classes that a module exports, and passes over everything else. */
+  addExports(exports: object, file: string | undefined, isNested = false): void {
+    for (const [name, value] of Object.entries(exports) as [string, unknown][]) {
+      for (const item of Array.isArray(value) ? (value as unknown[]) : [value]) {
+        if (typeof item === 'function') this.addClass(item as Class, file)
+        else if (isCompiled(item) && !(file && isTypeScript(file))) this.addCompiled(item)
+      }
+      // CommonJS exports arrive under `default`, and `import.meta.glob` gives modules by path.
+      const holdsExports =
+        isModule(value) || (name === 'default' && typeof value === 'object' && value !== null)
+      if (holdsExports && !isNested) this.addExports(value, file, true)
+    }
+  }
+
+  private addClass(type: Class, file: string | undefined): void {
+    if (recordOf(type) && this.classes.get(type) === undefined) this.classes.set(type, file)
+  }
+
+  private addCompiled(entry: CompiledClass): void {
+    if (entry.compiled !== 1) {
+      const problem = `The generated entry for ${entry.name} comes from a newer fastify-endpoints.`
+      this.diagnostics.push(
+        diagnostic('staleGeneratedFile', problem, 'Run `fastify-endpoints generate` again.'),
+      )
+      return
+    }
+    this.compiled.set(entry.type, entry)
+    this.addClass(entry.type, undefined)
+  }
+}
+
+function isCompiled(value: unknown): value is CompiledClass {
+  const entry = value as Partial<CompiledClass> | null | undefined
+  return typeof value === 'object' && typeof entry?.compiled === 'number' && typeof entry.type === 'function'
+}
+
+function isModule(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === '[object Module]'
+}
+
+function notAnEndpoint(given: unknown): Diagnostic {
+  if (typeof given === 'function') {
+    const problem = `The "endpoints" option holds ${given.name || 'a function'}, which has no decorator.`
+    return diagnostic('invalidOption', problem, 'Give the class a verb such as @Get, or call the function.')
+  }
+  const problem = `The "endpoints" option holds ${given instanceof Promise ? 'a promise' : String(given)}.`
+  const fix = 'Pass classes, awaited modules or arrays of them; a circular import leaves undefined behind.'
+  return diagnostic('invalidOption', problem, fix)
+}

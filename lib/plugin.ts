@@ -1,0 +1,43 @@
+import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { analyze, type Analysis } from './analyze.js'
+import { formatDiagnostic } from './diagnostics/diagnostic.js'
+import type { EndpointsOptions } from './options.js'
+import { AppState } from './register/app-state.js'
+import { register } from './register/register.js'
+
+async function mapEndpoints(app: FastifyInstance, options: EndpointsOptions): Promise<void> {
+  const state = AppState.of(app)
+  const mapped = state.mappedUnder(`${app.prefix}/${options.prefix ?? ''}`)
+  const { endpoints, routeTable } = state
+  const analysis = await analyze(options, { prefix: app.prefix, endpoints, mapped, routeTable })
+  for (const { type } of [...analysis.endpoints, ...analysis.modules]) mapped.add(type)
+  await register(app, analysis, options, state)
+  report(analysis, app.log)
+}
+
+function report({ endpoints, modules, diagnostics }: Analysis, log: FastifyBaseLogger): void {
+  for (const warning of diagnostics) {
+    // An app has no logger unless it asks for one, and a warning is meant to be seen.
+    if (log.level) log.warn(formatDiagnostic(warning))
+    else process.emitWarning(warning.message, { type: 'FastifyEndpointsWarning', code: warning.code })
+  }
+  for (const { method, route, label } of endpoints) log.debug('%s %s -> %s', method, route.text, label)
+  log.info(
+    `Mapped ${counted(endpoints, 'endpoint')}${modules.length > 0 ? ` and ${counted(modules, 'module')}` : ''}`,
+  )
+}
+
+function counted({ length }: readonly unknown[], noun: string): string {
+  return `${length} ${noun}${length === 1 ? '' : 's'}`
+}
+
+/**
+ * Finds the endpoint classes, checks them, and serves them with their OpenAPI document.
+ *
+ * @example await app.register(endpointsPlugin) // scans features/, serves Swagger UI at /docs
+ */
+export const endpointsPlugin: FastifyPluginAsync<EndpointsOptions> = fastifyPlugin(mapEndpoints, {
+  name: 'fastify-endpoints',
+  fastify: '5.x',
+})

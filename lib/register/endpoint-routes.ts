@@ -1,0 +1,129 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import { installBodyParsers } from '../body/parsers.js'
+import { isBodyBinding, valueBindings, type EndpointDefinition } from '../describe/definition.js'
+import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
+import { throwIfErrors } from '../diagnostics/mapping-error.js'
+import { createProblem } from '../errors/problem.js'
+import type { UploadOptions } from '../options.js'
+import { createAdmission, refusesForgery } from '../request/admit.js'
+import { createHandler } from '../request/handle.js'
+import type { Runtime } from '../request/runtime.js'
+import { serializerCompiler, serializersOf } from '../respond/serializers.js'
+import { routerPath } from '../routing/router-path.js'
+import { parametersOf, variantsOf, type Segment } from '../routing/template.js'
+import type { AppState } from './app-state.js'
+import { routeConnectRequests } from './connect.js'
+import { inRegistrationOrder, isContested, templateConstraint } from './contested.js'
+import type { MappedRoute } from './mapped-route.js'
+import { answerUnmatched } from './unmatched.js'
+
+type BodyKind = Parameters<typeof installBodyParsers>[1]
+type OnMiss = (request: FastifyRequest, reply: FastifyReply) => void
+
+/** Adds each endpoint to `scope` as an ordinary route. */
+export async function registerEndpoints(
+  scope: FastifyInstance,
+  endpoints: readonly EndpointDefinition[],
+  { state, runtime, uploads }: { state: AppState; runtime: Runtime; uploads: UploadOptions | undefined },
+): Promise<void> {
+  const { refusals } = runtime
+  const routes: MappedRoute[] = endpoints.flatMap((endpoint) =>
+    variantsOf(endpoint.route).map((segments) => ({
+      endpoint,
+      segments,
+      parameters: parametersOf(segments),
+      refusals,
+    })),
+  )
+  if (endpoints.some(isConnect) && !state.endpoints.some(isConnect)) routeConnectRequests(state.root)
+  for (const endpoint of endpoints) state.endpoints.push(endpoint)
+  for (const route of routes) state.index.add(route)
+
+  const contested = new Set(routes.filter((route) => isContested(route, state.index)))
+  const ordered = [...routes.filter((route) => !contested.has(route)), ...inRegistrationOrder([...contested])]
+  // Fastify adds a HEAD route for each GET, unless one is there already.
+  ordered.sort((a, b) => Number(b.endpoint.method === 'HEAD') - Number(a.endpoint.method === 'HEAD'))
+
+  const onMiss: OnMiss = (request, reply) => {
+    if (!answerUnmatched(state.index, request, reply)) refusals.sendProblem(createProblem(404), reply)
+  }
+  const diagnostics: Diagnostic[] = []
+  const add = (instance: FastifyInstance, route: MappedRoute): void => {
+    const options = routeOptionsOf(
+      route,
+      relativePath(route.segments, scope) || (scope.prefix ? '' : '/'),
+      runtime,
+      onMiss,
+    )
+    if (contested.has(route)) {
+      options.constraints = {
+        ...options.constraints,
+        ...templateConstraint(route, scope, state.contestedTemplates),
+      }
+    }
+    try {
+      instance.route(options)
+    } catch (cause) {
+      diagnostics.push(refusedByFastify(route.endpoint, cause))
+    }
+  }
+  // Parsers belong to an encapsulated instance, so each kind of body gets one.
+  const instances = new Map<BodyKind, FastifyInstance>()
+  const kinds = ordered.map(({ endpoint }) => bodyKindOf(endpoint))
+  for (const kind of new Set(kinds)) {
+    await scope.register(async (instance) => {
+      instances.set(kind, instance)
+      // Fastify would use an app-wide serializer in place of those that trim.
+      instance.setReplySerializer(null as never)
+      await installBodyParsers(instance, kind, uploads)
+    })
+  }
+  for (const [position, route] of ordered.entries()) add(instances.get(kinds[position]!)!, route)
+  throwIfErrors(diagnostics)
+}
+
+/** A whole path, less the prefix that Fastify will put before it. */
+export function relativePath(segments: readonly Segment[], { prefix }: FastifyInstance): string {
+  return routerPath(prefix ? segments.slice(prefix.split('/').filter(Boolean).length) : segments)
+}
+
+function routeOptionsOf(
+  { endpoint, parameters }: MappedRoute,
+  url: string,
+  runtime: Runtime,
+  onMiss: OnMiss,
+): RouteOptions {
+  const options: RouteOptions = {
+    ...endpoint.routeOptions,
+    method: endpoint.method,
+    url,
+    // The document is built from the definitions, so @fastify/swagger must not read this.
+    schema: { hide: true, response: serializersOf(endpoint) } as RouteOptions['schema'],
+    serializerCompiler,
+    handler: createHandler(endpoint, runtime),
+  }
+  // First, so that no hook of the route can answer someone who may not ask.
+  const admit = createAdmission(endpoint, parameters, runtime, onMiss)
+  if (admit) options.onRequest = [admit, options.onRequest ?? []].flat()
+  const verify = refusesForgery(endpoint) && runtime.antiforgery.verifyHook
+  if (verify) options.preValidation = [verify, options.preValidation ?? []].flat()
+  return options
+}
+
+function bodyKindOf(endpoint: EndpointDefinition): BodyKind {
+  const body = valueBindings(endpoint).find(isBodyBinding)
+  return body ? (body.from === 'form' ? 'form' : 'json') : 'none'
+}
+
+function isConnect({ method }: EndpointDefinition): boolean {
+  return method === 'CONNECT'
+}
+
+function refusedByFastify({ label, method, route }: EndpointDefinition, cause: unknown): Diagnostic {
+  if ((cause as { code?: unknown } | undefined)?.code === 'FST_ERR_DUPLICATED_ROUTE') {
+    const problem = `${label}: the app already has a route for ${method} ${route.text}.`
+    return diagnostic('duplicateRoute', problem, 'Change or remove one of them.', { cause })
+  }
+  const problem = `${label}: Fastify refused ${method} ${route.text} (${String(cause)}).`
+  return diagnostic('invalidDeclaration', problem, 'Correct its path or its @RouteOptions.', { cause })
+}

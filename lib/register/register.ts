@@ -1,0 +1,49 @@
+import type { FastifyInstance, RegisterOptions } from 'fastify'
+import type { Analysis } from '../analyze.js'
+import { Antiforgery } from '../auth/antiforgery.js'
+import type { EndpointsOptions } from '../options.js'
+import type { Runtime } from '../request/runtime.js'
+import { OpenEvents } from '../respond/open-events.js'
+import { Refusals } from '../respond/refusals.js'
+import { Container } from '../services/container.js'
+import { attachContainer } from '../services/resolve-service.js'
+import type { AppState } from './app-state.js'
+import { registerEndpoints } from './endpoint-routes.js'
+import { registerModule } from './module-routes.js'
+
+/** Starts the services and adds the routes, on an instance of their own that holds our error handling. */
+export async function register(
+  app: FastifyInstance,
+  { endpoints, modules, services, usedServices }: Analysis,
+  options: EndpointsOptions & Pick<RegisterOptions, 'logLevel' | 'logSerializers'>,
+  state: AppState,
+): Promise<void> {
+  const container = new Container(services, app.log)
+  const runtime: Runtime = {
+    container,
+    refusals: new Refusals(options),
+    auth: options.auth,
+    antiforgery: new Antiforgery(options.antiforgery),
+    openEvents: new OpenEvents(),
+  }
+  app.addHook('preClose', (done) => {
+    runtime.openEvents.closeAll()
+    done()
+  })
+  app.addHook('onClose', () => container.close())
+
+  const addRoutes = async (scope: FastifyInstance): Promise<void> => {
+    attachContainer(container, scope, app)
+    scope.setErrorHandler(runtime.refusals.handleError)
+    await registerEndpoints(scope, endpoints, { state, runtime, uploads: options.uploads })
+    for (const module of modules) await registerModule(scope, module, { state, runtime })
+  }
+  try {
+    await container.start(usedServices)
+    await app.register(addRoutes, { logLevel: options.logLevel, logSerializers: options.logSerializers })
+  } catch (error) {
+    // An app that failed to start is seldom closed, and an open pool would keep its process alive.
+    await container.close()
+    throw error
+  }
+}

@@ -1,0 +1,42 @@
+// What is decided before the body is read: the path's constraints, forgery, then authorization.
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { planAuthorization, type Authorize } from '../auth/authorize.js'
+import { takesUser, type EndpointDefinition, type ModuleDefinition } from '../describe/definition.js'
+import { fitsConstraints } from '../routing/match.js'
+import type { RouteParameter } from '../routing/template.js'
+import type { Runtime } from './runtime.js'
+
+/** An `onRequest` hook. */
+export type Admit = (request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => void
+
+/** Whether forged posts are refused here. */
+export function refusesForgery(mapped: EndpointDefinition | ModuleDefinition): boolean {
+  return 'method' in mapped && mapped.method === 'POST' && mapped.antiforgery
+}
+
+/** The hook that admits requests to a route, or none if all may pass. `onMiss` answers a missed constraint. */
+export function createAdmission(
+  mapped: EndpointDefinition | ModuleDefinition,
+  parameters: readonly RouteParameter[],
+  runtime: Runtime,
+  onMiss: (request: FastifyRequest, reply: FastifyReply) => void,
+): Admit | undefined {
+  const { auth, antiforgery, container } = runtime
+  const checksForgery = refusesForgery(mapped)
+  const needsUser = mapped.authorization.length > 0 || takesUser(mapped)
+  if (parameters.length === 0 && !checksForgery && !needsUser) return undefined
+  let authorize: Authorize | undefined
+
+  return (request, reply, done) => {
+    if (!fitsConstraints(parameters, request.params as Record<string, string>)) return onMiss(request, reply)
+    const forgery = checksForgery ? antiforgery.refusalOf(request) : undefined
+    if (forgery || !needsUser) return done(forgery)
+    // `authenticate` and policies may be using the request's services when the client leaves.
+    const scope = container.scopeOf(request).hold()
+    authorize ??= planAuthorization(mapped.authorization, auth!)
+    authorize(request, (refusal) => {
+      done(refusal)
+      scope.release()
+    })
+  }
+}

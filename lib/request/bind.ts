@@ -1,0 +1,120 @@
+import { userOf } from '../auth/authorize.js'
+import { checkQuery } from '../body/query-guard.js'
+import {
+  isBodyBinding,
+  isTextBinding,
+  valueBindings,
+  type Binding,
+  type BodyBinding,
+  type EndpointDefinition,
+  type TextBinding,
+} from '../describe/definition.js'
+import { ValidationError } from '../errors/http-errors.js'
+import type { ValidationFailure } from '../errors/problem.js'
+import { gather, type Eventual } from '../eventual.js'
+import { Invalid } from '../schemas/invalid.js'
+import { construct, type Container } from '../services/container.js'
+import type { Registration } from '../services/registration.js'
+import type { Exchange } from './exchange.js'
+import { handOver } from './own-answer.js'
+import { pathOf, planInput } from './read-input.js'
+
+/** Gives a handler's arguments, or throws a `ValidationError` with every failure. */
+export type Bind = (exchange: Exchange) => Eventual<unknown[]>
+
+type Input = TextBinding | BodyBinding
+
+/** A request whose input has been found valid. */
+interface Validated {
+  readonly exchange: Exchange
+  readonly inputs: readonly unknown[]
+}
+
+/** Plans an endpoint's binding. Input is read first, so that a bad request builds no service. */
+export function planBinding(endpoint: EndpointDefinition, container: Container): Bind {
+  const inputs = valueBindings(endpoint).filter((binding) => isTextBinding(binding) || isBodyBinding(binding))
+  const readers = inputs.map((input) => planInput(input, endpoint.route))
+  const readsQuery = inputs.some(({ from }) => from === 'query')
+  const steps = endpoint.parameters.map((parameter) => planArgument(parameter, inputs, container))
+
+  const complete = (values: unknown[], exchange: Exchange): Eventual<unknown[]> => {
+    for (const value of values)
+      if (value instanceof Invalid) throw new ValidationError(failuresOf(inputs, values))
+    return gather(steps, { exchange, inputs: values })
+  }
+  return (exchange) => {
+    if (readsQuery) checkQuery(exchange.request.url)
+    const values = gather(readers, exchange.request)
+    return values instanceof Promise
+      ? values.then((read) => complete(read, exchange))
+      : complete(values, exchange)
+  }
+}
+
+/** Plans how a service reaches an endpoint. A singleton needs no scope. */
+export function planService(
+  registration: Registration | undefined,
+  container: Container,
+): (exchange: Exchange) => unknown {
+  if (!registration) return () => undefined
+  const resolve = container.resolverOf(registration)
+  return registration.lifetime === 'singleton'
+    ? () => resolve(container.root)
+    : (exchange) => resolve(exchange.scope())
+}
+
+function planArgument(
+  binding: Binding,
+  inputs: readonly Input[],
+  container: Container,
+): (from: Validated) => unknown {
+  if (isTextBinding(binding) || isBodyBinding(binding)) {
+    const position = inputs.indexOf(binding)
+    return ({ inputs: values }) => values[position]
+  }
+  switch (binding.from) {
+    case 'services': {
+      const resolve = planService(container.registrationOf(binding), container)
+      return ({ exchange }) => resolve(exchange)
+    }
+    case 'user':
+      return ({ exchange }) => userOf(exchange.request)
+    case 'signal':
+      return ({ exchange }) => exchange.signal()
+    // These three reach `resolveService`, so the scope is held for them.
+    case 'context':
+      return ({ exchange }) => ({ request: exchange.scope().request, reply: handOver(exchange.reply) })
+    case 'request':
+      return ({ exchange }) => exchange.scope().request
+    case 'reply':
+      return ({ exchange }) => (exchange.scope(), handOver(exchange.reply))
+    case 'parameters': {
+      const { type, properties } = binding
+      const steps = properties.map((property) => planArgument(property.binding, inputs, container))
+      const fill = (values: unknown[]): object => {
+        const instance = construct(type, []) as Record<string | symbol, unknown>
+        // An absent value leaves the property's own default.
+        for (const [index, { key }] of properties.entries())
+          if (values[index] !== undefined) instance[key] = values[index]
+        return instance
+      }
+      return (validated) => {
+        const values = gather(steps, validated)
+        return values instanceof Promise ? values.then(fill) : fill(values)
+      }
+    }
+  }
+}
+
+function failuresOf(inputs: readonly Input[], values: readonly unknown[]): ValidationFailure[] {
+  return inputs.flatMap((input, position) => {
+    const value = values[position]
+    if (!(value instanceof Invalid)) return []
+    const name = pathOf(input)
+    return value.issues.map(({ path, message }) => ({
+      in: input.from,
+      path: name && path ? `${name}.${path}` : name || path,
+      message,
+    }))
+  })
+}

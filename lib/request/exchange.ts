@@ -1,0 +1,53 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Container } from '../services/container.js'
+import type { RequestScope } from '../services/request-scope.js'
+import { isClosed, onceOver } from './connection.js'
+
+/** One run of a handler. Its scope and its signal are made only if something asks for them. */
+export class Exchange {
+  private heldScope: RequestScope | undefined = undefined
+  private controller: AbortController | undefined = undefined
+
+  constructor(
+    readonly request: FastifyRequest,
+    readonly reply: FastifyReply,
+    private readonly container: Container,
+  ) {}
+
+  /** The request's services, kept alive until `release`. */
+  scope(): RequestScope {
+    return (this.heldScope ??= this.container.scopeOf(this.request).hold())
+  }
+
+  /** Says that the handler, and any stream it returned, has ended. */
+  release(): void {
+    this.heldScope?.release()
+  }
+
+  /** Not `request.signal`, which also aborts when a healthy POST's body has been read. */
+  signal(): AbortSignal {
+    if (this.controller) return this.controller.signal
+    const { reply } = this
+    const controller = (this.controller = new AbortController())
+    const abortIfLeft = (): void => {
+      if (!reply.raw.writableEnded) controller.abort(new DOMException('The client has left.', 'AbortError'))
+    }
+    if (isClosed(reply)) abortIfLeft()
+    else onceOver(reply, abortIfLeft)
+    return controller.signal
+  }
+
+  /** Whether an error only says that the signal was aborted. */
+  isAbortReason(error: unknown): boolean {
+    const signal = this.controller?.signal
+    return (
+      signal?.aborted === true &&
+      (error === signal.reason || (error as Error | undefined)?.name === 'AbortError')
+    )
+  }
+
+  /** Aborts the signal, also for code that has yet to ask for it. */
+  abort(reason: DOMException): void {
+    ;(this.controller ??= new AbortController()).abort(reason)
+  }
+}

@@ -1,0 +1,77 @@
+import { finished, type Readable } from 'node:stream'
+import { discard } from '../respond/content.js'
+import { EventStream } from '../respond/event-stream.js'
+import { abandon, ThrownValue } from '../respond/refusals.js'
+import type { ResponsePlan } from '../respond/response-plan.js'
+import { writeResult, writeValue } from '../respond/write.js'
+import { FailedResult } from '../results/failed-result.js'
+import { HttpResult } from '../results/http-result.js'
+import { onceOver } from './connection.js'
+import type { Exchange } from './exchange.js'
+import { isAnswered } from './own-answer.js'
+import type { Runtime } from './runtime.js'
+
+/** Answers with what a handler returned, and lets go of the request's services. It never throws. */
+export function finishWithValue(
+  value: unknown,
+  exchange: Exchange,
+  plan: ResponsePlan,
+  runtime: Runtime,
+): void {
+  let stream: Readable | undefined
+  try {
+    if (isAnswered(exchange.reply)) discard(value)
+    else stream = respond(value, exchange, plan, runtime)
+  } catch (error) {
+    discard(value)
+    return finishWithError(error, exchange)
+  }
+  if (stream) follow(stream, exchange, runtime)
+  else exchange.release()
+}
+
+/** Hands an error to Fastify, whose `onError` hooks run before our error table. It never throws. */
+export function finishWithError(error: unknown, exchange: Exchange): void {
+  const { reply } = exchange
+  try {
+    if (!isAnswered(reply)) reply.send(error instanceof Error ? error : new ThrownValue(error))
+    else if (reply.raw.headersSent && !reply.raw.writableEnded) abandon(error, reply)
+    else if (!exchange.isAbortReason(error))
+      reply.log.error({ err: error }, 'The handler failed after the answer')
+  } catch (cause) {
+    abandon(cause, reply)
+  }
+  exchange.release()
+}
+
+function respond(
+  value: unknown,
+  { reply }: Exchange,
+  plan: ResponsePlan,
+  { refusals }: Runtime,
+): Readable | undefined {
+  if (value instanceof HttpResult) {
+    if (value.kind !== 'problem') return writeResult(reply, value, plan)
+    if (value instanceof FailedResult) {
+      reply.headers(value.headers as Record<string, string>)
+      throw value.error
+    }
+    refusals.send(value, reply)
+    return undefined
+  }
+  if (refusals.isError(value)) throw value
+  // A status that the handler set on the reply stands.
+  if (reply.statusCode === 200) reply.code(value === undefined ? plan.emptyStatus : plan.valueStatus)
+  return writeValue(reply, value, plan)
+}
+
+function follow(stream: Readable, exchange: Exchange, { openEvents }: Runtime): void {
+  finished(stream, { writable: false }, () => exchange.release())
+  // A hook may have sent something else in its place.
+  onceOver(exchange.reply, () => stream.readableEnded || stream.destroy())
+  if (stream instanceof EventStream) {
+    openEvents.add(stream, exchange.reply, () =>
+      exchange.abort(new DOMException('The app is closing.', 'AbortError')),
+    )
+  }
+}

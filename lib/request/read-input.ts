@@ -1,0 +1,100 @@
+import { parse as parseCookies } from 'cookie'
+import type { FastifyRequest } from 'fastify'
+import * as z from 'zod'
+import { isBodyBinding, type BodyBinding, type TextBinding } from '../describe/definition.js'
+import { paramsKey, routeParameter, type RouteParameter, type RouteTemplate } from '../routing/template.js'
+import { Invalid } from '../schemas/invalid.js'
+import { createJsonReader } from '../schemas/json-reader.js'
+import { acceptsUndefined } from '../schemas/optionality.js'
+import { createFieldsReader, createValueReader, isObjectSchema } from '../schemas/text-reader.js'
+
+/** Reads one value from a request: the value, an `Invalid`, or the promise of either. */
+export type ReadInput = (request: FastifyRequest) => unknown
+
+type Fields = Record<string, unknown>
+
+const BODY_REQUIRED = new Invalid([{ path: '', message: 'A request body is required' }])
+
+/** Plans how a binding is read and validated. */
+export function planInput(binding: TextBinding | BodyBinding, route: RouteTemplate): ReadInput {
+  if (isBodyBinding(binding)) return planBody(binding)
+  const { from, name, schema } = binding
+  if (name === undefined) return planObject(binding, route)
+  if (isNested(binding)) return planNested(name, schema)
+  const read = createValueReader(schema, from)
+  switch (from) {
+    case 'route': {
+      const parameter = routeParameter(route, name)!
+      return ({ params }) => read(routeValue(params as Fields, parameter))
+    }
+    case 'query':
+      return ({ query }) => read(own(query as Fields, name))
+    case 'header': {
+      const key = name.toLowerCase()
+      return ({ headers }) => read(own(headers, key))
+    }
+    case 'cookie':
+      return (request) => read(own(cookiesOf(request), name))
+  }
+}
+
+/** The name that a binding's failures are listed under. */
+export function pathOf(binding: TextBinding | BodyBinding): string {
+  return isBodyBinding(binding) || isNested(binding) ? '' : (binding.name ?? '')
+}
+
+/** A named query object, as in `?filter[status]=open`. */
+function isNested({ from, name, schema }: TextBinding): boolean {
+  return from === 'query' && name !== undefined && isObjectSchema(schema)
+}
+
+function planNested(name: string, schema: z.core.$ZodType): ReadInput {
+  const read = createFieldsReader(z.object({ [name]: schema }), 'query')
+  const unwrap = (outcome: unknown): unknown =>
+    outcome instanceof Invalid ? outcome : own(outcome as Fields, name)
+  return ({ query }) => {
+    const outcome = read(query as Fields)
+    return outcome instanceof Promise ? outcome.then(unwrap) : unwrap(outcome)
+  }
+}
+
+function planObject({ from, schema }: TextBinding, { parameters }: RouteTemplate): ReadInput {
+  const read = createFieldsReader(schema, from as Exclude<typeof from, 'cookie'>)
+  if (from === 'query') return ({ query }) => read(query as Fields)
+  if (from === 'header') return ({ headers }) => read(headers)
+  return ({ params }) => {
+    const fields = Object.create(null) as Fields
+    for (const parameter of parameters) {
+      const value = routeValue(params as Fields, parameter)
+      if (value !== undefined) fields[parameter.name] = value
+    }
+    return read(fields)
+  }
+}
+
+function planBody({ from, schema }: BodyBinding): ReadInput {
+  if (from === 'form') {
+    const read = createFieldsReader(schema, 'form')
+    return ({ body }) => read(body as Fields | undefined)
+  }
+  const read = createJsonReader(schema)
+  const isRequired = !acceptsUndefined(schema)
+  return ({ body }) => (body === undefined && isRequired ? BODY_REQUIRED : read(body))
+}
+
+/** The router gives `/items/` an empty value for `/items/{id?}`. */
+function routeValue(params: Fields, parameter: RouteParameter): unknown {
+  const value = params[paramsKey(parameter)]
+  return value === '' && parameter.optional ? undefined : value
+}
+
+/** `@fastify/cookie` has parsed them with the app's own options, if it is registered. */
+function cookiesOf(request: FastifyRequest): Fields {
+  return (request as { cookies?: Fields | null }).cookies ?? parseCookies(request.headers.cookie ?? '')
+}
+
+/** Request values are never functions; what a name such as `constructor` finds on a prototype is. */
+function own(fields: Fields, name: string): unknown {
+  const value = fields[name]
+  return typeof value === 'function' ? undefined : value
+}

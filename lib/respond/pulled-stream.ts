@@ -1,0 +1,67 @@
+import { Readable } from 'node:stream'
+
+// A generator that is waiting for something cannot be closed until that comes, and it may never.
+const CLOSING_GRACE_MS = 1000
+
+/** Reads an async iterable only as fast as it is read itself, and closes the iterator when it is destroyed. */
+export class PulledStream<Item> extends Readable {
+  private readonly items: AsyncIterator<Item>
+  private isPulling = false
+  protected isEnded = false
+
+  constructor(
+    private readonly source: AsyncIterable<Item>,
+    private readonly encode: (item: Item) => string | Uint8Array,
+  ) {
+    super()
+    this.items = source[Symbol.asyncIterator]()
+  }
+
+  /** Ends the stream after what has been read so far. */
+  finish(): void {
+    if (this.isEnded) return
+    this.isEnded = true
+    this.push(null)
+  }
+
+  override _read(): void {
+    if (!this.isPulling) this.pull().catch((cause: unknown) => this.destroy(asError(cause)))
+  }
+
+  override _destroy(error: Error | null, callback: (error?: Error | null) => void): void {
+    this.isEnded = true
+    if (this.source instanceof Readable) this.source.destroy()
+    let timer: NodeJS.Timeout | undefined
+    const graceOver = new Promise((resolve) => (timer = setTimeout(resolve, CLOSING_GRACE_MS)))
+    void Promise.race([this.closeIterator(), graceOver])
+      .then(
+        () => error,
+        (cause: unknown) => error ?? asError(cause),
+      )
+      .then((failure) => {
+        clearTimeout(timer)
+        callback(failure)
+      })
+  }
+
+  private async closeIterator(): Promise<void> {
+    await this.items.return?.()
+  }
+
+  private async pull(): Promise<void> {
+    this.isPulling = true
+    for (let wantsMore = true; wantsMore && !this.isEnded;) {
+      const next = await this.items.next()
+      if (next.done) this.finish()
+      if (this.isEnded) return
+      wantsMore = this.push(this.encode(next.value as Item))
+    }
+    this.isPulling = false
+  }
+}
+
+function asError(cause: unknown): Error {
+  return cause instanceof Error
+    ? cause
+    : new Error('A response stream threw a value that is not an Error', { cause })
+}

@@ -1,0 +1,118 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
+import type { ServiceBinding } from '../describe/definition.js'
+import { diagnostic } from '../diagnostics/diagnostic.js'
+import { MappingError } from '../diagnostics/mapping-error.js'
+import { gather } from '../eventual.js'
+import { serviceDisposer } from './disposer.js'
+import type { Registration } from './registration.js'
+import { RequestScope } from './request-scope.js'
+import { Scope } from './scope.js'
+import type { ServiceGraph } from './service-graph.js'
+
+/** Gives an instance, or the promise of one. */
+export type Resolve = (scope: Scope) => unknown
+
+// How long closing waits for handlers that outlived their requests, before it disposes under them.
+const CLOSING_GRACE_MS = 2000
+
+/** Makes and disposes of the services of a checked graph. */
+export class Container {
+  /** Holds the singletons. */
+  readonly root: Scope
+  private readonly resolvers = new Map<Registration, Resolve>()
+  private readonly undisposed = new Set<RequestScope>()
+
+  constructor(
+    readonly graph: ServiceGraph,
+    log: FastifyBaseLogger,
+  ) {
+    this.root = new Scope(undefined, log)
+  }
+
+  /** Makes the singletons among `registrations`, so that a failure stops start-up and requests never wait. */
+  async start(registrations: readonly Registration[]): Promise<void> {
+    for (const registration of registrations.filter(({ lifetime }) => lifetime === 'singleton')) {
+      try {
+        const made = this.resolverOf(registration)(this.root)
+        if (made instanceof Promise) await made
+      } catch (cause) {
+        const problem = `${registration.label} could not be made: ${String(cause).replace(/\.$/, '')}.`
+        throw new MappingError([
+          diagnostic('serviceFailed', problem, 'Mend its constructor or factory.', { cause }),
+        ])
+      }
+    }
+  }
+
+  /** Disposes of what requests have left, then of the singletons. */
+  async close(): Promise<void> {
+    const deadline = performance.now() + CLOSING_GRACE_MS
+    while (this.undisposed.size > 0 && performance.now() < deadline) await delay(10)
+    for (const scope of this.undisposed) await scope.dispose()
+    await this.root.dispose()
+  }
+
+  /** A request's scope, made on first use. */
+  scopeOf(request: FastifyRequest): RequestScope {
+    return RequestScope.of(request, this.undisposed)
+  }
+
+  /** The registration that fills a parameter; none where its default stands. */
+  registrationOf({ token }: ServiceBinding): Registration | undefined {
+    return token === undefined ? undefined : this.graph.find(token)
+  }
+
+  /** How a parameter is filled. */
+  resolverFor(binding: ServiceBinding): Resolve {
+    const registration = this.registrationOf(binding)
+    return registration ? this.resolverOf(registration) : () => undefined
+  }
+
+  /** How a service is had, worked out once. */
+  resolverOf(registration: Registration): Resolve {
+    let resolve = this.resolvers.get(registration)
+    if (!resolve) this.resolvers.set(registration, (resolve = this.plan(registration)))
+    return resolve
+  }
+
+  private plan(registration: Registration): Resolve {
+    if (registration.kind === 'value') return () => registration.value
+    if (registration.kind === 'context') return (scope) => (scope as RequestScope).context()
+    if (registration.kind === 'external') {
+      return ({ request }) => this.graph.resolver!.resolve(registration.token, request)
+    }
+    const make = this.maker(registration)
+    if (registration.lifetime === 'transient') return make
+    if (registration.lifetime === 'scoped') return (scope) => scope.keep(registration, make)
+    return () => this.root.keep(registration, make)
+  }
+
+  private maker(registration: Extract<Registration, { kind: 'class' | 'factory' }>): Resolve {
+    const steps = registration.dependencies.map((dependency) => this.resolverFor(dependency))
+    const adopt = (instance: unknown, args: unknown[], scope: Scope): unknown => {
+      const dispose = serviceDisposer(instance, registration.dispose)
+      // A factory may only pass on what something else made.
+      if (dispose && !args.includes(instance) && !this.root.owns(instance)) {
+        scope.own({ instance, dispose, label: registration.label })
+      }
+      return instance
+    }
+    const create = (args: unknown[], scope: Scope): unknown => {
+      if (registration.kind === 'class') return adopt(construct(registration.type, args), args, scope)
+      const made = registration.factory(...args)
+      return made instanceof Promise
+        ? made.then((instance) => adopt(instance, args, scope))
+        : adopt(made, args, scope)
+    }
+    return (scope) => {
+      const args = gather(steps, scope)
+      return args instanceof Promise ? args.then((settled) => create(settled, scope)) : create(args, scope)
+    }
+  }
+}
+
+/** `new type(...args)`, for a class whose parameters are known only at run time. */
+export function construct(type: Function, args: readonly unknown[]): object {
+  return new (type as new (...args: readonly unknown[]) => object)(...args)
+}

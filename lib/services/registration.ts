@@ -1,0 +1,135 @@
+import type { Class } from '../../decorators/annotations.js'
+import type { ServiceBinding } from '../describe/definition.js'
+import { argumentsOf, classLevel } from '../describe/lineage.js'
+import { constructorBindings, isToken } from '../describe/service-binding.js'
+import { nameOf, Subject, type Describing } from '../describe/subject.js'
+import type { Lifetime, ServiceOptions, ServiceToken } from './providers.js'
+
+/** How one service is had. */
+export type Registration = {
+  /** Names it in messages. */
+  readonly label: string
+  readonly lifetime: Lifetime
+  readonly dependencies: readonly ServiceBinding[]
+  readonly dispose?: ((instance: unknown) => unknown) | undefined
+} & (
+  | { readonly kind: 'class'; readonly type: Class }
+  | { readonly kind: 'factory'; readonly factory: (...injected: unknown[]) => unknown }
+  | { readonly kind: 'value'; readonly value: unknown }
+  /** The request's `HttpContext`. */
+  | { readonly kind: 'context' }
+  /** Left to the `resolver` option. */
+  | { readonly kind: 'external'; readonly token: ServiceToken }
+)
+
+const LIFETIMES: readonly unknown[] = ['singleton', 'scoped', 'transient']
+const TOKEN = 'a class, a string or a symbol'
+
+/** A token as messages show it. */
+export function tokenName(token: ServiceToken, describing: Describing): string {
+  if (typeof token === 'function') return nameOf(token, describing)
+  return typeof token === 'string' ? `"${token}"` : token.toString()
+}
+
+/** What a class's own `@Service` says, or `undefined` if it has none. */
+export function serviceOptionsOf(type: Class): ServiceOptions | undefined {
+  const [args] = argumentsOf([classLevel(type)], 'Service')
+  return args && ((args[0] as ServiceOptions | undefined) ?? {})
+}
+
+/** The token that a class is registered under: the one it `provides`, else itself. */
+export function providedToken(type: Class, describing: Describing): ServiceToken {
+  const options = serviceOptionsOf(type)
+  if (!options || !('provides' in options)) return type
+  if (isToken(options.provides)) return options.provides
+  return (
+    new Subject(nameOf(type, describing), describing).reject(
+      'the token it provides',
+      options.provides,
+      TOKEN,
+    ) ?? type
+  )
+}
+
+/** A class that the container constructs. Unless told otherwise, it lives as its `@Service` says. */
+export function classRegistration(
+  type: Class,
+  describing: Describing,
+  { lifetime, dispose }: Partial<Pick<Registration, 'lifetime' | 'dispose'>> = {},
+): Registration {
+  const subject = new Subject(nameOf(type, describing), describing)
+  return {
+    kind: 'class',
+    type,
+    label: subject.label,
+    lifetime: lifetimeOf(lifetime ?? serviceOptionsOf(type)?.lifetime, subject),
+    dependencies: constructorBindings(type, subject),
+    dispose,
+  }
+}
+
+/** The token of an entry in the `services` option. */
+export function entryToken(entry: unknown, subject: Subject): ServiceToken | undefined {
+  if (typeof entry === 'function') return providedToken(entry as Class, subject.describing)
+  if (typeof entry !== 'object' || entry === null)
+    return subject.reject('the entry', entry, 'a class or a provider')
+  const { provide } = entry as { provide?: unknown }
+  return isToken(provide) ? provide : subject.reject('"provide"', provide, TOKEN)
+}
+
+/** Reads an entry of the `services` option that has a valid token. */
+export function entryRegistration(
+  entry: object,
+  token: ServiceToken,
+  subject: Subject,
+): Registration | undefined {
+  const { describing } = subject
+  if (typeof entry === 'function') return classRegistration(entry as Class, describing)
+  const { useValue, useClass, useFactory, inject = [], lifetime, dispose } = entry as Record<string, unknown>
+  const label = tokenName(token, describing)
+  const ways = ['useValue', 'useClass', 'useFactory'].filter((way) => way in entry)
+  const allowed = ['provide', ...ways, ...(ways[0] === 'useValue' ? [] : ['lifetime', 'dispose'])]
+  if (ways[0] === 'useFactory') allowed.push('inject')
+  if (ways.length !== 1 || Object.keys(entry).some((key) => !allowed.includes(key))) {
+    const fix =
+      'Write { provide, useValue }, { provide, useClass, lifetime?, dispose? } or { provide, useFactory, inject?, lifetime?, dispose? }.'
+    return subject.report(
+      'invalidOption',
+      `the provider of ${label} has the fields ${Object.keys(entry).join(', ')}.`,
+      fix,
+    )
+  }
+  if (ways[0] === 'useValue') {
+    if (useValue === undefined) return subject.reject('"useValue"', useValue, 'a value')
+    return { kind: 'value', value: useValue, label, lifetime: 'singleton', dependencies: [] }
+  }
+  const maker = useClass ?? useFactory
+  if (typeof maker !== 'function') return subject.reject(`"${ways[0]}"`, maker, 'a class or a function')
+  if (dispose !== undefined && typeof dispose !== 'function')
+    return subject.reject('"dispose"', dispose, 'a function')
+  const keeping = { lifetime, dispose } as Partial<Pick<Registration, 'lifetime' | 'dispose'>>
+  if (useClass) return classRegistration(maker as Class, describing, keeping)
+  if (!Array.isArray(inject)) return subject.reject('"inject"', inject, 'a list of tokens')
+  if (maker.length > inject.length) {
+    const problem = `the factory of ${label} takes ${maker.length} arguments, but "inject" lists ${inject.length}.`
+    return subject.report('invalidOption', problem, 'List a token for each.')
+  }
+  return {
+    kind: 'factory',
+    factory: maker as (...injected: unknown[]) => unknown,
+    label,
+    lifetime: lifetimeOf(keeping.lifetime, subject),
+    dependencies: inject.map((given: unknown, index) => ({
+      from: 'services',
+      label: `inject[${index}]`,
+      token: isToken(given) ? given : subject.reject(`inject[${index}]`, given, TOKEN),
+      optional: false,
+    })),
+    dispose: keeping.dispose,
+  }
+}
+
+function lifetimeOf(given: Lifetime | undefined, subject: Subject): Lifetime {
+  if (given === undefined || LIFETIMES.includes(given)) return given ?? 'singleton'
+  return subject.reject(`the lifetime "${given}"`, given, LIFETIMES.join(', ')) ?? 'singleton'
+}

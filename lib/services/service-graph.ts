@@ -1,0 +1,123 @@
+import type { Class } from '../../decorators/annotations.js'
+import { nameOf, Subject, type Describing } from '../describe/subject.js'
+import { HttpContext } from '../http-context.js'
+import type { ServiceResolver, ServiceToken } from './providers.js'
+import {
+  classRegistration,
+  entryRegistration,
+  entryToken,
+  providedToken,
+  serviceOptionsOf,
+  tokenName,
+  type Registration,
+} from './registration.js'
+
+/** Which registration each token stands for. It makes no instance. */
+export class ServiceGraph {
+  /** What the `services` option lists, less what later entries override. */
+  readonly listed: Registration[] = []
+  private readonly registrations = new Map<ServiceToken, Registration>([
+    [HttpContext, { kind: 'context', label: 'HttpContext', lifetime: 'scoped', dependencies: [] }],
+  ])
+  private readonly filters = new Map<Class, Registration>()
+
+  constructor(
+    discovered: readonly Class[],
+    entries: readonly unknown[],
+    readonly resolver: ServiceResolver | undefined,
+    readonly describing: Describing,
+  ) {
+    this.addEntries(entries)
+    this.addDiscovered(discovered)
+  }
+
+  /** Registers one of the framework's own values, unless the app has put its own in that place. */
+  addDefault(token: Class, value: unknown): void {
+    if (this.registrations.has(token)) return
+    this.registrations.set(token, {
+      kind: 'value',
+      value,
+      label: token.name,
+      lifetime: 'singleton',
+      dependencies: [],
+    })
+  }
+
+  /** Every registration known so far. */
+  all(): Registration[] {
+    return [...new Set(this.registrations.values())]
+  }
+
+  /** A token's registration. A `@Service` class is registered by this use, and the resolver gets the rest. */
+  find(token: ServiceToken): Registration | undefined {
+    let registration = this.registrations.get(token)
+    if (registration) return registration
+    if (typeof token === 'function' && serviceOptionsOf(token)) {
+      const provided = this.registrations.get(providedToken(token, this.describing))
+      const isThisClass = provided?.kind === 'class' && provided.type === token
+      registration = isThisClass ? provided : classRegistration(token, this.describing)
+    } else if (this.resolver?.has(token)) {
+      const label = tokenName(token, this.describing)
+      registration = { kind: 'external', token, label, lifetime: 'transient', dependencies: [] }
+    }
+    if (registration) this.registrations.set(token, registration)
+    return registration
+  }
+
+  /** Whether a token has been registered. */
+  isKnown(token: ServiceToken): boolean {
+    return this.registrations.has(token)
+  }
+
+  /** Runs `register`, and forgets what it registered if it found mistakes. Says whether it stands. */
+  tryRegistering(register: () => void): boolean {
+    const tokens = this.registrations.size
+    const mistakes = this.describing.diagnostics.length
+    register()
+    if (this.describing.diagnostics.length === mistakes) return true
+    for (const token of [...this.registrations.keys()].slice(tokens)) this.registrations.delete(token)
+    return false
+  }
+
+  /** A filter class's registration. Unless it is a service, each request gets its own. */
+  findFilter(type: Class): Registration {
+    const registration =
+      this.filters.get(type) ??
+      this.find(type) ??
+      classRegistration(type, this.describing, { lifetime: 'transient' })
+    this.filters.set(type, registration)
+    return registration
+  }
+
+  private addEntries(entries: readonly unknown[]): void {
+    // What is overridden is never read, so a test can swap out a service that it could not build.
+    const last = new Map<ServiceToken, { entry: object; subject: Subject }>()
+    for (const [index, entry] of entries.entries()) {
+      const subject = new Subject(`services[${index}]`, this.describing)
+      const token = entryToken(entry, subject)
+      if (token !== undefined) last.set(token, { entry: entry as object, subject })
+    }
+    for (const [token, { entry, subject }] of last) {
+      const registration = entryRegistration(entry, token, subject)
+      if (!registration) continue
+      this.registrations.set(token, registration)
+      this.listed.push(registration)
+    }
+  }
+
+  private addDiscovered(classes: readonly Class[]): void {
+    const providers = new Map<ServiceToken, Class>()
+    for (const type of classes.filter(serviceOptionsOf)) {
+      const token = providedToken(type, this.describing)
+      if (this.registrations.has(token)) continue
+      const rival = providers.get(token)
+      providers.set(token, type)
+      if (!rival) continue
+      const problem = `${nameOf(rival, this.describing)} provides ${tokenName(token, this.describing)} as well.`
+      const fix = 'Choose one with { provide, useClass } in the "services" option.'
+      new Subject(nameOf(type, this.describing), this.describing).report('duplicateService', problem, fix)
+    }
+    for (const [token, type] of providers)
+      this.registrations.set(token, classRegistration(type, this.describing))
+  }
+}

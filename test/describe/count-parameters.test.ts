@@ -1,0 +1,36 @@
+import { runInNewContext } from 'node:vm'
+import t from 'tap'
+import { countConstructorParameters, countParameters } from '../../lib/describe/count-parameters.js'
+
+t.test('parameters are counted past defaults, whatever those hold', async (t) => {
+  const counts: Record<string, number> = {
+    'm() {}': 0,
+    'async m(a, b,) {}': 2,
+    'm(a = 1, b) {}': 2,
+    'm({ a, b } = {}, [c, d]) {}': 2,
+    'm(a = ",)", b = /[,)]/, c = `${(1, 2)},`) {}': 3,
+    'm(a = f(1, 2), /* c, */ b = (x, y) => x / y, // d,\n) {}': 2,
+    'async *[String("m")](a = 1) {}': 1,
+  }
+  for (const [method, count] of Object.entries(counts)) {
+    t.strictSame(countParameters(runInNewContext(`({ ${method} }).m`)), { count, hasRest: false }, method)
+  }
+  t.strictSame(countParameters(runInNewContext('({ m(a, ...b) {} }).m')), { count: 1, hasRest: true })
+})
+
+t.test(
+  "a class's own constructor is told from its look-alikes and from one that only passes on",
+  async (t) => {
+    const counts: Record<string, number | undefined> = {
+      'class A { constructor(a, b = 1) {} }': 2,
+      'class A { text = "constructor(a)"; m() { this.constructor(1) } constructor(a = {}) {} }': 1,
+      'class A { m() { return class { constructor(a) {} } } }': undefined,
+      'class A extends Object { constructor() { super(...arguments); this.a = 1 } }': undefined,
+      'class A extends Object { constructor() { super(1) } }': 0,
+      'function A(options) {}': 0,
+    }
+    for (const [source, count] of Object.entries(counts)) {
+      t.equal(countConstructorParameters(runInNewContext(`(${source})`))?.count, count, source)
+    }
+  },
+)

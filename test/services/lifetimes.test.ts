@@ -1,0 +1,208 @@
+import { asClass, asValue, createContainer } from 'awilix'
+import { EventEmitter } from 'node:events'
+import { FromServices, Get, HttpContext, resolveService, Service } from 'fastify-endpoints'
+import t from 'tap'
+import { buildApp } from '../support/app.js'
+
+let made = 0
+class Numbered {
+  readonly id = ++made
+}
+
+t.test(
+  'a singleton is made once, a scoped service once a request, a transient one for each use',
+  async (t) => {
+    @Service()
+    class Single extends Numbered {}
+    @Service({ lifetime: 'scoped' })
+    class Scoped extends Numbered {}
+    @Service({ lifetime: 'transient' })
+    class Fresh extends Numbered {}
+    @Get('/ids')
+    class Ids {
+      constructor(
+        @FromServices(Scoped) readonly scoped: Scoped,
+        @FromServices(Fresh) readonly fresh: Fresh,
+      ) {}
+      // Emitted metadata names these.
+      handle(@FromServices() single: Single, scoped: Scoped, fresh: Fresh) {
+        return {
+          single: single.id,
+          scoped: scoped.id,
+          sameScoped: scoped === this.scoped,
+          sameFresh: fresh === this.fresh,
+        }
+      }
+    }
+    const app = await buildApp(t, { endpoints: [Ids] })
+    const [first, second] = [(await app.inject('/ids')).json(), (await app.inject('/ids')).json()]
+    t.hasStrict(first, { single: second.single, sameScoped: true, sameFresh: false })
+    t.not(first.scoped, second.scoped)
+  },
+)
+
+t.test(
+  'providers give values, classes and async factories under class, string and symbol tokens',
+  async (t) => {
+    abstract class Store {
+      abstract readonly kind: string
+    }
+    class SqlStore extends Store {
+      constructor(@FromServices('db') readonly kind: string) {
+        super()
+      }
+    }
+    const URL_TOKEN = Symbol('url')
+    @Get('/kind')
+    class Kind {
+      handle(
+        @FromServices(Store) store: Store,
+        @FromServices('user') user: string,
+        @FromServices('user') again: string,
+      ) {
+        return [store.kind, user, again]
+      }
+    }
+    let users = 0
+    const app = await buildApp(t, {
+      endpoints: [Kind],
+      services: [
+        { provide: Store, useClass: SqlStore, lifetime: 'scoped' },
+        { provide: 'db', useFactory: async (url) => `db at ${url}`, inject: [URL_TOKEN] },
+        { provide: URL_TOKEN, useValue: 'here' },
+        {
+          provide: 'user',
+          useFactory: async ({ request }) => `${request.url} ${++users}`,
+          inject: [HttpContext],
+          lifetime: 'scoped',
+        },
+      ],
+    })
+    t.strictSame((await app.inject('/kind')).json(), ['db at here', '/kind 1', '/kind 1'])
+  },
+)
+
+t.test(
+  'entries override discovered services and earlier entries, and what is overridden is never built',
+  async (t) => {
+    abstract class Clock {
+      abstract now(): number
+    }
+    @Service({ provides: Clock })
+    class SystemClock {
+      constructor(@FromServices('not registered') readonly source: unknown) {}
+      now() {
+        return Date.now()
+      }
+    }
+    @Get('/now')
+    class Now {
+      handle(@FromServices(Clock) clock: Clock) {
+        return clock.now()
+      }
+    }
+    const services = [1, 2].map((now) => ({ provide: Clock, useValue: { now: () => now } }))
+    const app = await buildApp(t, { endpoints: [Now, SystemClock], services })
+    t.equal((await app.inject('/now')).body, '2')
+  },
+)
+
+t.test('a class that provides a token is one instance under both', async (t) => {
+  abstract class Bus {}
+  @Service({ provides: Bus })
+  class LocalBus extends EventEmitter {}
+  @Get('/same')
+  class Same {
+    handle(@FromServices(Bus) bus: Bus, @FromServices(LocalBus) local: LocalBus) {
+      return bus === local
+    }
+  }
+  t.equal((await (await buildApp(t, { endpoints: [Same, LocalBus] })).inject('/same')).body, 'true')
+})
+
+t.test("a subclass takes its base class's constructor", async (t) => {
+  abstract class Base {
+    constructor(@FromServices('name') protected readonly name: string) {}
+  }
+  @Get('/name')
+  class Named extends Base {
+    suffix = '!'
+    handle() {
+      return this.name + this.suffix
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Named], services: [{ provide: 'name', useValue: 'base' }] })
+  t.equal((await app.inject('/name')).body, 'base!')
+})
+
+t.test(
+  'hooks and routes written by hand share the scope, also in a hook older than the plugin',
+  async (t) => {
+    const disposed: string[] = []
+    @Service({ lifetime: 'scoped' })
+    class Trail {
+      steps: string[] = []
+      dispose() {
+        disposed.push(this.steps.join())
+      }
+    }
+    @Get('/ours')
+    class Ours {
+      handle(@FromServices(Trail) trail: Trail) {
+        trail.steps.push('ours')
+      }
+    }
+    const app = await buildApp(
+      t,
+      { endpoints: [Ours] },
+      {
+        before: (app) =>
+          void app.addHook(
+            'onRequest',
+            async (request) => void (await resolveService(request, Trail)).steps.push('hook'),
+          ),
+        after: (app) => {
+          app.get('/theirs', async (request) => (await resolveService(request, Trail)).steps.push('theirs'))
+          app.get('/unknown', (request) => resolveService(request, 'unknown'))
+        },
+      },
+    )
+    await app.inject('/ours')
+    await app.inject('/theirs')
+    t.strictSame(disposed, ['hook,ours', 'hook,theirs'])
+    for (const _attempt of [1, 2])
+      t.match((await app.inject('/unknown')).json().message, /ME011: resolveService.*"unknown"/)
+  },
+)
+
+t.test('the resolver hands other tokens to awilix', async (t) => {
+  class Greeter {
+    constructor(readonly cradle: { name: string }) {}
+  }
+  const container = createContainer().register({
+    greeter: asClass(Greeter).scoped(),
+    region: asValue('north'),
+  })
+  @Service()
+  class Settings {
+    constructor(@FromServices('region') readonly region: string) {}
+  }
+  @Get('/greet')
+  class Greet {
+    handle(@FromServices('greeter') greeter: Greeter, @FromServices(Settings) settings: Settings) {
+      return `${greeter.cradle.name} ${settings.region}`
+    }
+  }
+  const app = await buildApp(t, {
+    endpoints: [Greet],
+    resolver: {
+      has: (token) => typeof token === 'string' && container.hasRegistration(token),
+      resolve: (token, request) =>
+        (request
+          ? container.createScope().register({ name: asValue(request.headers['x-name']) })
+          : container
+        ).resolve(token as string),
+    },
+  })
+  t.equal((await app.inject({ url: '/greet', headers: { 'x-name': 'first' } })).body, 'first north')
+})
