@@ -4,23 +4,40 @@ import { limits } from '../limits.js'
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i
 const INTEGER = /^[+-]?\d+$/
 // A space stands for an offset's `+` that was not escaped in a query.
-const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T(\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+ -]\d\d:\d\d))?$/
+const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T((?:[01]\d|2[0-3]):\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+ -]\d\d:\d\d))?$/
+
+/** A double keeps any decimal of this many digits. */
+const SURE_DIGITS = 15
 
 const booleans: ReadonlyMap<string, boolean> = new Map([
   ...['true', '1', 'on', 'yes'].map((text) => [text, true] as const),
   ...['false', '0', 'off', 'no'].map((text) => [text, false] as const),
 ])
 
-/** A decimal number that needs no rounding. */
+/**
+ * A decimal number that needs no rounding: written out again, it has the digits that were sent. So `0.1` and
+ * `1e30` pass, and `9007199254740993`, `0.1000000000000000001` and `1e-400` do not.
+ */
 export function readNumber(text: string): number | undefined {
   if (!DECIMAL.test(text)) return undefined
   const number = Number(text)
-  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : undefined
+  if (text.length <= SURE_DIGITS && !text.includes('e') && !text.includes('E')) return number
+  if (!Number.isFinite(number)) return undefined
+  return significantDigits(text) === significantDigits(number.toExponential()) ? number : undefined
+}
+
+function significantDigits(decimal: string): string {
+  const digits = decimal.split(/e/i)[0]!.replace('.', '')
+  const start = digits.search(/[1-9]/)
+  let end = digits.length
+  while (digits[end - 1] === '0') end--
+  return start < 0 ? '' : digits.slice(start, end)
 }
 
 /** Digits, with an optional sign. */
 export function readBigint(text: string): bigint | undefined {
-  return text.length <= limits.bigintDigits && INTEGER.test(text) ? BigInt(text) : undefined
+  const digits = text.length - Number(text.startsWith('-') || text.startsWith('+'))
+  return digits <= limits.bigintDigits && INTEGER.test(text) ? BigInt(text) : undefined
 }
 
 /** One of `true/false/1/0/on/off/yes/no`, in any case. */
@@ -28,9 +45,11 @@ export function readBoolean(text: string): boolean | undefined {
   return booleans.get(text) ?? booleans.get(text.toLowerCase())
 }
 
-/** A day that exists (read as midnight UTC), or an instant with its offset. */
+/** A day that exists (read as midnight UTC), or an instant with its offset, to the millisecond. */
 export function readDate(text: string): Date | undefined {
-  const [, year, month, day, time = '00:00', offset = 'Z'] = ISO_DATE.exec(text) ?? []
+  const match = ISO_DATE.exec(text)
+  if (!match) return undefined
+  const [, year, month, day, time = '00:00', offset = 'Z'] = match
   const midnight = new Date(`${year}-${month}-${day}T00:00Z`)
   if (midnight.getUTCDate() !== Number(day)) return undefined
   const date = new Date(`${year}-${month}-${day}T${time}${offset.replace(' ', '+')}`)

@@ -1,4 +1,4 @@
-import { emptyFields, isFields } from '../fields.js'
+import { fieldOf, isFields, setField, type Fields } from '../fields.js'
 import type { DefOf } from '../structure.js'
 import { Misfit, type Trim, type Trimming, type TrimOf } from './trimming.js'
 
@@ -72,7 +72,8 @@ function merge(left: unknown, right: unknown, original: unknown, untrimmed: Read
   if (Array.isArray(left) && Array.isArray(right))
     return left.map((item, index) => inner(item, right[index], index))
   if (!isFields(left) || !isFields(right) || left instanceof Date) return left === original ? right : left
-  const both = emptyFields()
-  for (const key of Object.keys({ ...left, ...right })) both[key] = inner(left[key], right[key], key)
+  const both: Fields = {}
+  for (const key of Object.keys({ ...left, ...right }))
+    setField(both, key, inner(fieldOf(left, key), fieldOf(right, key), key))
   return both
 }

@@ -1,5 +1,5 @@
 import type { $ZodType } from 'zod/v4/core'
-import { emptyFields, isFields, type Fields } from '../fields.js'
+import { fieldOf, isFields, setField, type Fields } from '../fields.js'
 import { acceptsUndefined } from '../optionality.js'
 import { defOf, type DefOf } from '../structure.js'
 import { Misfit, wrongType, type Trim, type Trimming, type TrimOf } from './trimming.js'
@@ -11,7 +11,7 @@ export function trimObject({ shape, catchall }: DefOf<'object'>, trimOf: TrimOf)
   const fits = Object.values(shape).every(acceptsUndefined) ? holdsFields : isFields
   return (value, trimming) => {
     if (!fits(value)) return wrongType('object', value)
-    const copy = emptyFields()
+    const copy: Fields = {}
     for (const { key, trim } of declared) {
       const misfit = keep(copy, key, fieldOf(value, key), trim, trimming)
       if (misfit) return misfit
@@ -33,7 +33,7 @@ export function trimRecord(def: DefOf<'record'>, trimOf: TrimOf, keepWhole: Trim
   const required = listed && !def.partial ? [...listed].map(String) : []
   return (value, trimming) => {
     if (!holdsFields(value)) return wrongType('record', value)
-    const copy = emptyFields()
+    const copy: Fields = {}
     for (const key of new Set([...required, ...Object.keys(value)])) {
       let name = trimKey(key, trimming)
       if (name instanceof Misfit && String(Number(key)) === key) name = trimKey(Number(key), trimming)
@@ -75,16 +75,12 @@ export function holdsFields(value: unknown): value is Fields {
   )
 }
 
-function fieldOf(value: Fields, key: string): unknown {
-  return key in Object.prototype && !Object.hasOwn(value, key) ? undefined : value[key]
-}
-
 function keep(copy: Fields, key: string, field: unknown, trim: Trim, trimming: Trimming): Misfit | undefined {
   const trimmed = trim(field, trimming)
   if (trimmed instanceof Misfit) return trimmed.under(key)
   // JSON has no functions, and one called `toJSON` would replace the whole copy.
   if (trimmed === undefined || typeof trimmed === 'function') return undefined
-  copy[key] = trimmed
+  setField(copy, key, trimmed)
   if (field !== undefined) trimming.kept++
   return undefined
 }

@@ -2,6 +2,7 @@
 // `z.encode` will not do: it fails on strict objects and defaults, coerces, and takes a union's first match.
 import type { $ZodType, ParsePayload } from 'zod/v4/core'
 import { contains, defOf, isCodec, wrappedBy, type DefOf } from '../structure.js'
+import { isValidDate } from './json-text.js'
 import { misfitFrom, rulesOf } from './rules.js'
 import { trimIntersection, trimUnion } from './trim-branches.js'
 import { trimList, trimObject, trimRecord } from './trim-containers.js'
@@ -10,8 +11,8 @@ import { Misfit, wrongType, type Trim, type TrimOf } from './trimming.js'
 /** Levels of a recursive schema, beyond which a value is taken to contain itself. */
 const DEEPEST_RECURSION = 500
 
-/** The trimmer of a response schema. Its copy still holds dates and bigints as they are. */
-export function createTrimmer(root: $ZodType): Trim {
+/** Makes each schema's trimmer once. A trimmed copy still holds dates and bigints as they are. */
+export function createTrimmers(): TrimOf {
   const made = new Map<$ZodType, Trim | undefined>()
   function trimOf(schema: $ZodType): Trim {
     if (made.has(schema)) return made.get(schema) ?? recursive(() => made.get(schema)!)
@@ -20,7 +21,7 @@ export function createTrimmer(root: $ZodType): Trim {
     made.set(schema, trim)
     return trim
   }
-  return trimOf(root)
+  return trimOf
 }
 
 function recursive(target: () => Trim): Trim {
@@ -46,7 +47,8 @@ function trimType(schema: $ZodType, trimOf: TrimOf): Trim {
     case 'number':
       return only('number', Number.isFinite)
     case 'date':
-      return only('Date', (value) => value instanceof Date && !Number.isNaN(value.getTime()))
+      // A copy, since a subclass may have its own `toJSON`.
+      return (value) => (isValidDate(value) ? new Date(value.getTime()) : wrongType('Date', value))
     case 'success':
       return only('boolean', (value) => typeof value === 'boolean')
     case 'any':
