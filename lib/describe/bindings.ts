@@ -15,7 +15,8 @@ export interface BindingSite {
   readonly isOpen: boolean
 }
 
-const sourceOfDecorator: Readonly<Record<BindingAnnotation['kind'], Binding['from']>> = {
+/** Where each decorator binds from. */
+export const sourceOfDecorator: Readonly<Record<BindingAnnotation['kind'], Binding['from']>> = {
   AsParameters: 'parameters',
   Context: 'context',
   CurrentUser: 'user',

@@ -6,6 +6,7 @@ import { isObjectSchema } from '../schemas/text-reader.js'
 import type { BodyBinding, TextBinding, TextSource } from './definition.js'
 import { isSchema } from './is-schema.js'
 import { reportUnknown, type Slot } from './slots.js'
+import type { Subject } from './subject.js'
 
 type Schema = z.core.$ZodType
 
@@ -82,10 +83,7 @@ function routeBinding(
 ): TextBinding | undefined {
   const { label, subject } = slot
   const parameter = routeParameter(route, name)
-  if (!parameter) {
-    const fix = `Add {${name}} to the path, or correct the name.`
-    return subject.report('unknownRouteValue', `the path ${route.text} has no value "${name}".`, fix)
-  }
+  if (!parameter) return reportUnknownRouteValue(subject, route, name)
   if (known && parameter.optional && !acceptsUndefined(known)) {
     const fix = 'Make the parameter, and its schema if it has one, optional; or drop the "?" from the path.'
     return subject.report('contradictedConstraint', `it is required, but {${name}?} is optional.`, fix)
@@ -94,6 +92,12 @@ function routeBinding(
   const scalar = emittedScalars.get(slot.emittedType()) ?? (parameter.type && scalars[parameter.type])
   if (!scalar) return reportUnknown(slot, 'its type', `@FromRoute('${name}', schema)`)
   return { from: 'route', label, name, schema: parameter.optional ? optional(scalar) : scalar }
+}
+
+/** Reports a route value that the path does not have. */
+export function reportUnknownRouteValue(subject: Subject, route: RouteTemplate, name: string): undefined {
+  const fix = `Add {${name}} to the path, or correct the name.`
+  return subject.report('unknownRouteValue', `the path ${route.text} has no value "${name}".`, fix)
 }
 
 function givenSchema({ subject }: Slot, given: unknown, from: keyof typeof decoratorOf): Schema | undefined {

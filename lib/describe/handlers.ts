@@ -25,8 +25,7 @@ export function handlersOf(type: Class, subject: Subject): Handler[] {
     if (typeof key === 'string' && findMethod(type, { key, isStatic })) {
       handlers.push({ verb, member: { key, isStatic } })
     } else {
-      const problem = `${String(key)} has a verb, but is not a public method with a plain name.`
-      subject.report('noHandler', problem, 'Write it as a method, not as a property or a #private member.')
+      reportNotAMethod(subject, String(key))
     }
   }
   return handlers
@@ -36,6 +35,12 @@ export function handlersOf(type: Class, subject: Subject): Handler[] {
 export function reportNoHandler(subject: Subject): undefined {
   const fix = 'Add one, written as a method and not as a property, or move the verb onto a method.'
   return subject.report('noHandler', 'it has a verb, but no handle or handleAsync method.', fix)
+}
+
+/** Reports ME001 for a member with a verb. */
+export function reportNotAMethod(subject: Subject, member: string): undefined {
+  const problem = `${member} has a verb, but is not a public method with a plain name.`
+  return subject.report('noHandler', problem, 'Write it as a method, not as a property or a #private member.')
 }
 
 /** Reports ME002 for `target`: "the class", or a method's name. */

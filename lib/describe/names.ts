@@ -25,11 +25,16 @@ export function withDistinctNames(
     if (first === endpoint) return endpoint
     // One handler under two prefixes is no mistake.
     if (first && (first.type !== endpoint.type || first.member !== endpoint.member)) {
-      const problem = `${first.label} and ${endpoint.label} are both named "${endpoint.name}".`
-      diagnostics.push(diagnostic('duplicateName', problem, 'Give one of them another name.'))
+      diagnostics.push(duplicateName(first.label, endpoint.label, endpoint.name))
     }
     return { ...endpoint, name: qualifiedName(endpoint, taken) }
   })
+}
+
+/** The mistake of two endpoints, given by their labels, with one explicit name. */
+export function duplicateName(first: string, second: string, name: string): Diagnostic {
+  const problem = `${first} and ${second} are both named "${name}".`
+  return diagnostic('duplicateName', problem, 'Give one of them another name.')
 }
 
 function qualifiedName({ name, method, route }: EndpointDefinition, taken: Set<string>): string {

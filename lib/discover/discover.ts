@@ -50,7 +50,7 @@ async function importFolders(folders: readonly string[], found: Found): Promise<
 }
 
 /** Node 20 does not know `.ts`; later versions strip types but cannot parse decorators. */
-function lacksLoader(cause: unknown): boolean {
+export function lacksLoader(cause: unknown): boolean {
   const code = (cause as { code?: unknown } | null | undefined)?.code
   if (code === 'ERR_UNKNOWN_FILE_EXTENSION' || code === 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX') return true
   return cause instanceof SyntaxError && cause.message === 'Invalid or unexpected token'
@@ -64,7 +64,8 @@ function missingLoader(file: string, cause: unknown): Diagnostic {
   return diagnostic('importFailed', `Node cannot load the TypeScript in ${file}.`, fix, { cause })
 }
 
-function importFailure(file: string, cause: unknown): Diagnostic {
+/** The mistake of a file that throws on import. */
+export function importFailure(file: string, cause: unknown): Diagnostic {
   const reason = cause instanceof Error ? cause.message : String(cause)
   const fix = /before initialization/.test(reason)
     ? 'Two files import each other: move what both need into a third.'
