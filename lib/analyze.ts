@@ -8,9 +8,11 @@ import { validFilters } from './describe/filters.js'
 import { withDistinctNames } from './describe/names.js'
 import type { Surroundings } from './describe/placement.js'
 import { Subject, type Describing } from './describe/subject.js'
+import { catalogue } from './diagnostics/catalogue.js'
 import { diagnostic, type Diagnostic } from './diagnostics/diagnostic.js'
 import { throwIfErrors } from './diagnostics/mapping-error.js'
 import { discover } from './discover/discover.js'
+import type { Found } from './discover/found.js'
 import type { EndpointsOptions } from './options.js'
 import { RouteTable } from './route-table.js'
 import { GraphCheck } from './services/graph-check.js'
@@ -49,7 +51,9 @@ export async function analyze(options: EndpointsOptions, host: Host = NO_HOST): 
     requireByDefault: options.auth?.requireByDefault ?? false,
     ask: askingOnce(),
   }
-  const analysis = describeAndCheck(classes, found.compiled, surroundings, options, host)
+  const analysis = await withTypes(found, options, (compiled) =>
+    describeAndCheck(classes, compiled, surroundings, options, host),
+  )
 
   const diagnostics = withoutRepeats([...found.diagnostics, ...analysis.diagnostics])
   if (found.diagnostics.length === 0 && !classes.some(mapsRoutes)) {
@@ -60,6 +64,23 @@ export async function analyze(options: EndpointsOptions, host: Host = NO_HOST): 
   }
   throwIfErrors(diagnostics)
   return { ...analysis, diagnostics }
+}
+
+/** Describes again with what the compiler reads from the source, if some parameter is known only by its type. */
+async function withTypes(
+  found: Found,
+  options: EndpointsOptions,
+  describeWith: (compiled: ReadonlyMap<Class, CompiledClass>) => Analysis,
+): Promise<Analysis> {
+  const needsTypes = ({ diagnostics }: Analysis): boolean =>
+    diagnostics.some(({ code }) => code === catalogue.unknownParameterType)
+  const first = describeWith(found.compiled)
+  if (!needsTypes(first)) return first
+  const { compileInMemory } = await import('./compiler/in-memory.js')
+  const compiled = await compileInMemory(found, options)
+  if (!compiled) return first
+  const second = describeWith(compiled.entries)
+  return { ...second, diagnostics: compiled.combine(second.diagnostics) }
 }
 
 function describeAndCheck(

@@ -1,0 +1,78 @@
+import type { Expression } from 'typescript/ast'
+import type { Type } from 'typescript/sync'
+import type { Source } from '../source/source.js'
+import { definedPart, unreachable, UNKNOWN, walkShape, type Literal, type Shape } from '../types/shape.js'
+import type { DefaultValue, TypeFacts } from './facts.js'
+import { isLikePrincipal } from './principal.js'
+import type { Reading } from './reading.js'
+import { lostRule } from './refinements.js'
+import { definedTypes, type Slot } from './slot.js'
+
+/** Reads a slot whose value the client sends. Gives `undefined` after a mistake. */
+export function dataFacts(reading: Reading, slot: Slot): TypeFacts | undefined {
+  const { source } = reading
+  const { node, type, decorator, subject, description } = slot
+  if (!decorator && isLikePrincipal(reading, type)) {
+    const problem = 'its type has the shape of Principal, but the client would supply it.'
+    const fix = 'Type it as Principal for the signed-in user, or mark it @FromBody() if it is data.'
+    return subject.report('principalAsData', problem, fix)
+  }
+  const shape = definedPart(shapeOf(reading, slot))
+  let isValid = true
+  walkShape(shape, (part, path) => {
+    const refusal =
+      part.kind === 'refused' ? part : part.kind === 'derived' ? lostRule(reading, part) : undefined
+    const where = path ? `at ${path}, ` : ''
+    if (refusal) subject.report(refusal.mistake, `${where}${refusal.problem}.`, refusal.fix)
+    else if (part.kind === 'file' && decorator?.name !== 'FromForm') {
+      subject.report(
+        'unsupportedType',
+        `${where}a file can only arrive in a form.`,
+        'Take an object of the fields with @FromForm().',
+      )
+    } else return
+    isValid = false
+  })
+  if (!isValid) return undefined
+  const kind = isValue(source, type) ? 'value' : 'data'
+  return { kind, shape, description, default: node.initializer && defaultOf(source, node.initializer) }
+}
+
+function shapeOf({ types }: Reading, { node, scope, type }: Slot): Shape {
+  if (node.type) return types.ofAnnotation(node.type, scope, () => type)
+  if (!node.initializer || !types.mentions.in(node.initializer)) return types.ofInferred(type)
+  return unreachable(
+    'its type is inferred from a default that may come from a schema',
+    'Write the type out.',
+    () => UNKNOWN,
+  )
+}
+
+/** A scalar, or a list of scalars. */
+function isValue(source: Source, type: Type, isInList = false): boolean {
+  const { api } = source
+  return definedTypes(source, type).every((option) => {
+    if (option.isIntersectionType()) return option.getTypes().some((part) => isValue(source, part, isInList))
+    if (!option.isObjectType()) return (option.flags & api.TypeFlags.Primitive) !== 0
+    if (!option.isTypeReference()) return source.is(option.getSymbol(), 'platform', 'Date')
+    if (!source.is(option.getSymbol(), 'platform', 'Array', 'ReadonlyArray'))
+      return source.is(option.getSymbol(), 'platform', 'Date')
+    return !isInList && isValue(source, source.typeArguments.of(option)[0]!, true)
+  })
+}
+
+/** A default that is a literal, a constant, an enum's member, or a list of them. */
+function defaultOf(source: Source, initializer: Expression): DefaultValue | undefined {
+  const { ast } = source
+  if (initializer.kind === ast.SyntaxKind.NullKeyword) return null
+  if (!ast.isArrayLiteralExpression(initializer)) return literalOf(source, initializer)
+  const elements = [...initializer.elements].map((element) => literalOf(source, element))
+  return elements.every((element) => element !== undefined) ? elements : undefined
+}
+
+// The type of any other expression, such as a call, a cast or a spread, may not be its value.
+function literalOf({ ast, types }: Source, node: Expression): Literal | undefined {
+  if (ast.isCallExpression(node) || ast.isAsExpression(node) || ast.isSpreadElement(node)) return undefined
+  const type = types.of(node)
+  return type.isLiteralType() ? type.value : undefined
+}

@@ -1,0 +1,97 @@
+import type { Expression, ModifiersBase, Node } from 'typescript/ast'
+import type { Symbol } from 'typescript/sync'
+import type { HttpMethod } from '../../../decorators/annotations.js'
+import type { Source } from '../source/source.js'
+
+/** One of our decorators, as the source shows it. */
+export interface Decorator {
+  readonly name: string
+  /** Unknown behind a decorator of the app's own that applies ours. */
+  readonly args: readonly Expression[] | undefined
+  readonly node: Node
+}
+
+const VERBS = new Set(['Get', 'Post', 'Put', 'Delete', 'Patch', 'Head', 'Options', 'Trace', 'Connect'])
+const BINDINGS =
+  /^(?:From(?:Route|Query|Header|Cookie|Body|Form|Services)|AsParameters|CurrentUser|Context|Signal)$/
+const OTHERS =
+  /^(?:AllowAnonymous|Authorize|DisableAntiforgery|EnabledWhen|Endpoint(?:Group|Module)|Hidden|Produces(?:Response)?|RouteOptions|Service|Tags|Timeout|UseFilters)$/
+
+/** The verb that a decorator stands for, if it is one. */
+export function methodOf({ name }: Decorator): HttpMethod | undefined {
+  return VERBS.has(name) ? (name.toUpperCase() as HttpMethod) : undefined
+}
+
+/** Recognises our decorators by what their names resolve to, under any alias. */
+export class Decorators {
+  private readonly onNode = new Map<Node, Decorator[]>()
+  private readonly applied = new Map<Symbol, string[]>()
+
+  constructor(private readonly source: Source) {}
+
+  on(node: Node): Decorator[] {
+    if (!this.onNode.has(node)) {
+      const { modifiers = [] } = node as ModifiersBase
+      const written = [...modifiers].filter((modifier) => this.source.ast.isDecorator(modifier))
+      this.onNode.set(
+        node,
+        written.flatMap(({ expression }) => this.recognise(expression)),
+      )
+    }
+    return this.onNode.get(node)!
+  }
+
+  named(node: Node, name: string): Decorator[] {
+    return this.on(node).filter((decorator) => decorator.name === name)
+  }
+
+  verbsOn(node: Node): Decorator[] {
+    return this.on(node).filter(methodOf)
+  }
+
+  bindingOn(node: Node): Decorator | undefined {
+    return this.on(node).find(({ name }) => BINDINGS.test(name))
+  }
+
+  /** The name by which a decorator's expression refers to it. */
+  nameIn(expression: Node): Node {
+    const { ast } = this.source
+    if (ast.isCallExpression(expression) || ast.isParenthesizedExpression(expression))
+      return this.nameIn(expression.expression)
+    return ast.isPropertyAccessExpression(expression) ? expression.name : expression
+  }
+
+  private recognise(node: Expression): Decorator[] {
+    const { source } = this
+    const symbol = source.symbolAt(this.nameIn(node))
+    if (!symbol) return []
+    const args = source.ast.isCallExpression(node) ? [...node.arguments] : undefined
+    const isPlain =
+      source.originOf(symbol) === 'framework' && !args?.some((arg) => source.ast.isSpreadElement(arg))
+    return this.namesAppliedBy(symbol).map((name) => ({ name, args: isPlain ? args : undefined, node }))
+  }
+
+  /** An app's own decorator is taken to apply each of ours that it mentions. */
+  private namesAppliedBy(symbol: Symbol): string[] {
+    const { source } = this
+    if (source.originOf(symbol) === 'framework') {
+      return VERBS.has(symbol.name) || BINDINGS.test(symbol.name) || OTHERS.test(symbol.name)
+        ? [symbol.name]
+        : []
+    }
+    const { Function, Variable } = source.api.SymbolFlags
+    if (!(symbol.flags & (Function | Variable))) return []
+    if (this.applied.has(symbol)) return this.applied.get(symbol)!
+    this.applied.set(symbol, [])
+    const names: Node[] = []
+    const visit = (node: Node): void => {
+      if (source.ast.isIdentifier(node)) names.push(node)
+      else node.forEachChild(visit)
+    }
+    for (const handle of symbol.declarations) if (!/\.d\.[cm]?ts$/.test(handle.path)) visit(handle.resolve()!)
+    source.symbolsAt(names)
+    const mentioned = names.flatMap((name) => source.symbolAt(name) ?? [])
+    this.applied.set(symbol, [...new Set(mentioned.flatMap((other) => this.namesAppliedBy(other)))])
+    return this.applied.get(symbol)!
+  }
+}

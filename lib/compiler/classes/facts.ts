@@ -1,0 +1,62 @@
+import type { ClassDeclaration, Node } from 'typescript/ast'
+import type { CompiledResponse } from '../../describe/compiled.js'
+import type { Reference } from '../source/references.js'
+import type { Literal, Shape } from '../types/shape.js'
+import type { Decorator } from './decorators.js'
+
+/** A default that can be written into a schema. */
+export type DefaultValue = Literal | null | readonly Literal[]
+
+/** What a parameter's type says. It becomes a `CompiledParameter`. */
+export type TypeFacts =
+  | { readonly kind: 'signal' | 'context' | 'request' | 'reply' | 'user' | 'declared' }
+  | { readonly kind: 'service'; readonly token: string | Reference }
+  | {
+      readonly kind: 'value' | 'data'
+      readonly shape: Shape
+      readonly default: DefaultValue | undefined
+      readonly description: string | undefined
+    }
+
+/** A parameter, or a property of an `@AsParameters` class. */
+export type ParameterFacts = TypeFacts & {
+  readonly name: string
+  /** Names it in messages: `parameter 2 (id)`. */
+  readonly label: string
+  readonly optional: boolean
+  readonly node: Node
+  readonly decorator: Decorator | undefined
+  /** The class of an `@AsParameters` object. */
+  readonly holder?: ClassDeclaration | undefined
+}
+
+/** It becomes a `CompiledResponse`. */
+export interface ResponseFacts {
+  readonly status: number | undefined
+  readonly body: CompiledResponse['body']
+  readonly shape: Shape | undefined
+}
+
+/** It becomes a `CompiledHandler`. */
+export interface HandlerFacts {
+  readonly key: string
+  readonly isStatic: boolean
+  readonly verb: Decorator
+  readonly parameters: readonly ParameterFacts[]
+  readonly returns: readonly ResponseFacts[]
+  readonly summary: string | undefined
+  readonly description: string | undefined
+  readonly deprecated: boolean
+}
+
+/** It becomes a `CompiledClass`. */
+export interface ClassFacts {
+  readonly declaration: ClassDeclaration
+  readonly name: string
+  readonly reference: Reference
+  readonly constructorParameters: readonly ParameterFacts[]
+  readonly handlers: readonly HandlerFacts[]
+  readonly properties: readonly ParameterFacts[]
+  /** Whether tsc sees the signatures that were read: overloads hide them. */
+  readonly isCheckable: boolean
+}

@@ -1,0 +1,140 @@
+import type { Node, ParameterDeclaration } from 'typescript/ast'
+import type { Signature, Type } from 'typescript/sync'
+import {
+  HANDLER_NAMES,
+  reportNoHandler,
+  reportNotAMethod,
+  reportSeveralVerbs,
+} from '../../describe/handlers.js'
+import { descriptionOf, parameterTagOf, tagOf } from '../source/documentation.js'
+import type { Source } from '../source/source.js'
+import { methodOf, type Decorator } from './decorators.js'
+import type { HandlerFacts } from './facts.js'
+import { findMethod, hasModifier, keyOf, ownerType, type Lineage, type Method } from './lineage.js'
+import { readParameter } from './parameters.js'
+import type { Findings, Reading } from './reading.js'
+import { readResponses } from './responses.js'
+
+/** A method that a verb names. */
+export interface Handler extends Method {
+  readonly key: string
+  readonly isStatic: boolean
+  readonly verb: Decorator
+  /** What carries the verb: the class or the method. */
+  readonly target: Node
+}
+
+/** The handlers that a class's own verbs name. */
+export function findHandlers(
+  { source, decorators }: Reading,
+  lineage: Lineage,
+  name: string,
+  findings: Findings,
+): Handler[] {
+  const { declaration } = lineage.links[0]!
+  const handlers: Handler[] = []
+  for (const target of [declaration, ...declaration.members]) {
+    const [verb, ...more] = decorators.verbsOn(target)
+    if (!verb) continue
+    const isClass = target === declaration
+    const written = (target as { name?: Node }).name
+    const subject = findings.at(written ?? target, name)
+    const targetName = isClass ? 'the class' : (written?.getText() ?? 'a member')
+    // An app's own decorator may choose between the verbs that it mentions.
+    const others = more.filter(({ node }) => node !== verb.node)
+    if (others.length > 0)
+      reportSeveralVerbs(
+        subject,
+        targetName,
+        [verb, ...others].map((each) => methodOf(each)!),
+      )
+    const members = isClass
+      ? [false, true].flatMap((isStatic) => HANDLER_NAMES.map((key) => ({ key, isStatic })))
+      : [
+          {
+            key: written && keyOf(source, { name: written }),
+            isStatic: hasModifier(source, target, 'Static'),
+          },
+        ]
+    let handler: Handler | undefined
+    for (const { key, isStatic } of members) {
+      const method = handler || key === undefined ? undefined : findMethod(source, lineage, key, isStatic)
+      if (method) handler = { ...method, key: key!, isStatic, verb, target }
+    }
+    if (handler) handlers.push(handler)
+    else if (isClass) reportNoHandler(subject)
+    else reportNotAMethod(subject, targetName)
+  }
+  return handlers
+}
+
+/** Reads a handler's parameters, return type and JSDoc. */
+export function readHandler(
+  reading: Reading,
+  lineage: Lineage,
+  handler: Handler,
+  name: string,
+  findings: Findings,
+): HandlerFacts {
+  const { source } = reading
+  const { declaration, scope, key, isStatic, verb, target } = handler
+  const owner = `${name}.${key}`
+  if (hasModifier(source, declaration, 'Private') || hasModifier(source, declaration, 'Protected')) {
+    const problem = 'it is not public, so tsc cannot check it against its decorators or the generated file.'
+    findings.at(declaration.name, owner).report('handlerNotPublic', problem, 'Make it public.')
+  }
+  const isInstantiated = scope.size > 0 && !handler.isOverloaded
+  const signature =
+    (isInstantiated &&
+      source.checker
+        .getTypeOfPropertyOfType(ownerType(source, lineage.links[0]!.declaration, isStatic), key)
+        ?.getCallSignatures()[0]) ||
+    source.signatures.of(declaration)
+  const parameters = parametersOf(declaration).map((node, index) => {
+    const description =
+      descriptionOf(source, node) ?? parameterTagOf(source, declaration, node.name.getText())
+    const place = { owner, role: 'parameter', index, scope, description } as const
+    return readParameter(
+      reading,
+      node,
+      place,
+      () => parameterType(source, node, isInstantiated ? signature : undefined, index),
+      findings,
+    )
+  })
+  // The comment stands where the verb does, or else on the method.
+  const documented = [target, declaration]
+  const text = documented.map((node) => descriptionOf(source, node)).find((found) => found !== undefined)
+  const [summary, ...paragraphs] = text?.split(/\n\s*\n/) ?? []
+  return {
+    key,
+    isStatic,
+    verb,
+    parameters,
+    returns: readResponses(reading, signature.getReturnType(), declaration.type, scope),
+    summary: summary?.replace(/\s*\n\s*/g, ' '),
+    description: paragraphs.join('\n\n') || undefined,
+    deprecated: [...documented, lineage.links[0]!.declaration].some(
+      (node) => tagOf(source, node, 'deprecated') !== undefined,
+    ),
+  }
+}
+
+/** The parameters that exist at run time. */
+export function parametersOf({
+  parameters,
+}: {
+  parameters: readonly ParameterDeclaration[]
+}): ParameterDeclaration[] {
+  return [...parameters].filter(({ name }, index) => index > 0 || (name as { text?: string }).text !== 'this')
+}
+
+/** A parameter's type; from `instantiated` where a subclass fills in type arguments. */
+export function parameterType(
+  source: Source,
+  node: ParameterDeclaration,
+  instantiated: Signature | undefined,
+  index: number,
+): Type {
+  return instantiated ? source.checker.getParameterType(instantiated, index) : source.types.of(node)
+}

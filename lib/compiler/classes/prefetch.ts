@@ -1,0 +1,79 @@
+// Nothing here changes a result. A call to TypeScript's process costs far more than the question in it, so what
+// reading will ask one by one is asked here for all classes at once.
+import type { ClassDeclaration, MethodDeclaration, Node } from 'typescript/ast'
+import type { Type } from 'typescript/sync'
+import { HANDLER_NAMES } from '../../describe/handlers.js'
+import { mayBeCallable } from '../types/checked-objects.js'
+import type { Reading } from './reading.js'
+
+const LEVELS = 8
+
+export function prefetch(reading: Reading, classes: readonly ClassDeclaration[]): void {
+  const { source, decorators } = reading
+  const { ast } = source
+  const names: Node[] = []
+  const addNames = (node: Node): void => {
+    if (ast.isBlock(node)) return
+    if (ast.isDecorator(node)) names.push(decorators.nameIn(node.expression))
+    else if (!ast.isIdentifier(node)) node.forEachChild(addNames)
+    else if ((node.parent as { name?: Node }).name !== node || ast.isClassDeclaration(node.parent))
+      names.push(node)
+  }
+  for (const declaration of classes) declaration.forEachChild(addNames)
+  source.symbolsAt(names)
+
+  const members = classes.flatMap((declaration) => [...declaration.members])
+  const handlers = members.filter(
+    (member): member is MethodDeclaration =>
+      ast.isMethodDeclaration(member) &&
+      (decorators.verbsOn(member).length > 0 ||
+        (ast.isIdentifier(member.name) && HANDLER_NAMES.includes(member.name.text))),
+  )
+  const parameters = [...handlers, ...members.filter((member) => ast.isConstructorDeclaration(member))]
+    .flatMap((member) => [...member.parameters])
+    .filter((parameter) => !decorators.bindingOn(parameter)?.args?.length)
+  const taken = source.types.ofAll([
+    ...parameters,
+    ...parameters.flatMap(({ initializer }) => initializer ?? []),
+  ])
+  const returned = source.batch(
+    source.signatures.ofAll(handlers).map((signature) => signature.getReturnType.gen()),
+  )
+  const awaited = source.awaitedTypes.ofAll(returned).filter((type) => type !== undefined)
+  prefetchTypes(reading, [...taken.filter((type) => !type.isMappedType()), ...awaited])
+}
+
+/** Opens types level by level. */
+function prefetchTypes({ source, types: { outputs } }: Reading, roots: readonly Type[]): void {
+  const seen = new Set<Type>()
+  let level = roots
+  for (let depth = 0; depth < LEVELS && level.length > 0; depth++) {
+    const types = level.filter((type) => !seen.has(type) && seen.add(type))
+    const unions = types.filter((type) => type.isUnionType())
+    const objects = types.filter((type) => type.isObjectType())
+    source.batch([...unions, ...objects].map((type) => type.getAliasSymbol.gen()))
+    source.batch(objects.map((type) => type.getSymbol.gen()))
+    const isContainer = (type: Type): boolean =>
+      type.isTupleType() ||
+      source.is(type.getSymbol(), 'platform', 'Array', 'ReadonlyArray') ||
+      source.is(type.getSymbol(), 'framework', 'HttpResult')
+    const containers = objects.filter((type) => type.isTypeReference()).filter(isContainer)
+    const records = objects.filter((type) => {
+      const symbol = type.getSymbol()
+      const isLibrary = ['platform', 'fastify'].includes(source.originOf(symbol)) && !type.isMappedType()
+      return !isContainer(type) && !isLibrary && !((symbol?.flags ?? 0) & source.api.SymbolFlags.Class)
+    })
+    source.batch(records.map((type) => type.getProperties.gen()))
+    outputs.search(records.filter((type) => outputs.isInferred(type)))
+    const plain = records.filter((type) => !outputs.schemaOf(type))
+    source.batch(plain.map((type) => type.getIndexInfos.gen()))
+    source.batch(
+      plain.filter((type) => mayBeCallable(source, type)).map((type) => type.getCallSignatures.gen()),
+    )
+    level = [
+      ...source.batch(unions.map((type) => type.getTypes.gen())).flat(),
+      ...source.typeArguments.ofAll(containers).flat(),
+      ...source.symbolTypes.ofAll(plain.flatMap((type) => type.getProperties())),
+    ]
+  }
+}

@@ -1,0 +1,106 @@
+import { basename } from 'node:path'
+import type { ClassDeclaration, ConstructorDeclaration } from 'typescript/ast'
+import type { Signature, Type } from 'typescript/sync'
+import { descriptionOf } from '../source/documentation.js'
+import { pascalCase } from '../types/definitions.js'
+import { NO_SCOPE, type Scope } from '../types/scope.js'
+import type { ClassFacts, ParameterFacts } from './facts.js'
+import { findHandlers, parametersOf, parameterType, readHandler } from './handlers.js'
+import { keyOf, lineageOf, ownerType, type Lineage } from './lineage.js'
+import { readParameter } from './parameters.js'
+import type { Findings, Reading } from './reading.js'
+
+/** Reads a class's handlers, constructor and bound properties, inherited ones included. */
+export function readClass(reading: Reading, declaration: ClassDeclaration, findings: Findings): ClassFacts {
+  const { source } = reading
+  const name =
+    declaration.name?.text ?? pascalCase(basename(declaration.getSourceFile().fileName).replace(/\.\w+$/, ''))
+  const lineage = lineageOf(source, declaration)
+  const handlers = findHandlers(reading, lineage, name, findings)
+  const constructors = constructorsOf(reading, lineage)
+  const symbol =
+    (declaration.name && source.symbolAt(declaration.name)) ??
+    source.checker.getSymbolOfDeclaration(declaration)
+  return {
+    declaration,
+    name,
+    reference: reading.references.to(symbol, declaration),
+    constructorParameters: readConstructor(reading, declaration, constructors, name, findings),
+    handlers: handlers.map((handler) => readHandler(reading, lineage, handler, name, findings)),
+    properties: readProperties(reading, lineage, name, findings),
+    isCheckable: constructors.overloads.length <= 1 && !handlers.some(({ isOverloaded }) => isOverloaded),
+  }
+}
+
+interface Constructors {
+  readonly overloads: readonly ConstructorDeclaration[]
+  readonly scope: Scope
+}
+
+function constructorsOf({ source }: Reading, { links, isComplete }: Lineage): Constructors {
+  const { ast } = source
+  for (const { declaration, scope } of links) {
+    const overloads = [...declaration.members].filter((member) => ast.isConstructorDeclaration(member))
+    if (overloads.length > 0) return { overloads, scope }
+  }
+  const signatures = isComplete ? [] : ownerType(source, links[0]!.declaration, true).getConstructSignatures()
+  const inherited = signatures.flatMap(({ declaration }) => declaration?.resolve() ?? [])
+  return { overloads: inherited.filter((node) => ast.isConstructorDeclaration(node)), scope: NO_SCOPE }
+}
+
+function readConstructor(
+  reading: Reading,
+  declaration: ClassDeclaration,
+  { overloads, scope }: Constructors,
+  owner: string,
+  findings: Findings,
+): ParameterFacts[] {
+  const { source } = reading
+  const constructor = overloads.at(-1)
+  if (!constructor) return []
+  const instantiated = (): Signature | undefined =>
+    scope.size > 0 && overloads.length === 1
+      ? ownerType(source, declaration, true).getConstructSignatures()[0]
+      : undefined
+  return parametersOf(constructor)
+    .filter(({ dotDotDotToken }) => !dotDotDotToken)
+    .map((node, index) => {
+      const place = { owner, role: 'constructor parameter', index, scope } as const
+      return readParameter(
+        reading,
+        node,
+        place,
+        () => parameterType(source, node, instantiated(), index),
+        findings,
+      )
+    })
+}
+
+function readProperties(
+  reading: Reading,
+  { links }: Lineage,
+  owner: string,
+  findings: Findings,
+): ParameterFacts[] {
+  const { source, decorators } = reading
+  const properties = new Map<string, ParameterFacts>()
+  for (const { declaration, scope } of links) {
+    for (const node of declaration.members) {
+      if (!source.ast.isPropertyDeclaration(node) || !decorators.bindingOn(node)) continue
+      const key = keyOf(source, node)
+      if (key === undefined || properties.has(key)) continue
+      const place = {
+        owner,
+        role: 'property',
+        index: 0,
+        scope,
+        description: descriptionOf(source, node),
+      } as const
+      const typeOf = (): Type =>
+        source.checker.getTypeOfPropertyOfType(ownerType(source, links[0]!.declaration, false), key) ??
+        source.types.of(node)
+      properties.set(key, readParameter(reading, node, place, typeOf, findings))
+    }
+  }
+  return [...properties.values()]
+}

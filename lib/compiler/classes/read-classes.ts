@@ -1,0 +1,80 @@
+import type { ClassDeclaration, Node } from 'typescript/ast'
+import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import type { ClassFacts } from './facts.js'
+import { hasModifier } from './lineage.js'
+import { readClass } from './read-class.js'
+import { Findings, type InterfaceToken, type Reading } from './reading.js'
+import { surroundingsOf } from './surroundings.js'
+
+/** The facts of some classes and of all that they need, and the mistakes in them. */
+export interface ClassesRead {
+  readonly classes: readonly ClassFacts[]
+  readonly diagnostics: readonly Diagnostic[]
+}
+
+/**
+ * Reads `roots`, then the classes that they need. A class with none of our decorators may never be constructed
+ * by the container, so one that cannot be read is left out, and start-up speaks up if it is missed.
+ */
+export function readClasses(reading: Reading, roots: readonly ClassDeclaration[]): ClassesRead {
+  const { source } = reading
+  const read: { facts: ClassFacts; findings: Findings; isCertain: boolean }[] = []
+  const queue = new Set(roots)
+  for (const declaration of queue) {
+    const isCertain = isDecorated(reading, declaration)
+    if (declaration.getSourceFile().isDeclarationFile) continue
+    if (!isCertain && hasModifier(source, declaration, 'Abstract')) continue
+    const findings = new Findings(source)
+    const facts = readClass(reading, declaration, findings)
+    const filters = facts.handlers.flatMap((handler) => surroundingsOf(reading, facts, handler).filterClasses)
+    for (const needed of [...findings.needed, ...filters]) queue.add(needed)
+    if (isCertain || facts.constructorParameters.length + facts.properties.length > 0)
+      read.push({ facts, findings, isCertain })
+  }
+
+  const tokens = new Map<string, InterfaceToken>()
+  const dropped = new Set<ClassFacts>()
+  for (const { facts, findings, isCertain } of read.toSorted(
+    (a, b) => Number(b.isCertain) - Number(a.isCertain),
+  )) {
+    checkTokens(reading, findings, tokens)
+    if (facts.reference.exportName === undefined && !reading.isLive) {
+      const fix = 'Export it from the top level of its file.'
+      findings
+        .at(facts.declaration.name ?? facts.declaration, facts.name)
+        .report('notExported', 'it is not exported.', fix)
+    }
+    if (!isCertain && findings.diagnostics.length > 0) dropped.add(facts)
+  }
+  const kept = read.filter(({ facts }) => !dropped.has(facts))
+  return {
+    classes: kept.map(({ facts }) => facts),
+    diagnostics: kept.flatMap(({ findings }) => findings.diagnostics),
+  }
+}
+
+/** Whether a class has any of our decorators, on itself or within. */
+export function isDecorated({ decorators }: Reading, declaration: ClassDeclaration): boolean {
+  const parts = [...declaration.members].flatMap((member) => [
+    member,
+    ...((member as { parameters?: readonly Node[] }).parameters ?? []),
+  ])
+  return [declaration, ...parts].some((node) => decorators.on(node).length > 0)
+}
+
+function checkTokens({ source }: Reading, findings: Findings, tokens: Map<string, InterfaceToken>): void {
+  for (const token of findings.interfaces) {
+    const { name } = token.symbol
+    const first = tokens.get(name) ?? token
+    tokens.set(name, first)
+    if (first.type === token.type) continue
+    const [one, other] = [first, token].map(({ type, symbol }) =>
+      first.symbol === token.symbol
+        ? source.checker.typeToString(type)
+        : `the ${name} of ${symbol.declarations[0]?.path}`,
+    )
+    const problem = `${token.label}: ${other} has the token "${name}", and so has ${one}, which ${first.label} takes.`
+    const fix = 'Give each type a name of its own, or write @FromServices(token).'
+    findings.add(token.node, diagnostic('ambiguousToken', problem, fix))
+  }
+}

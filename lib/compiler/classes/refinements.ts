@@ -1,0 +1,43 @@
+import type { Node, VariableDeclaration } from 'typescript/ast'
+import { REFINED } from '../../generated/refusals.js'
+import type { Source } from '../source/source.js'
+import { behindName, unreachable, type Derivation, type Refusal } from '../types/shape.js'
+import type { Reading } from './reading.js'
+
+const CHANGES_OBJECT = new Set(['pick', 'omit', 'partial', 'member'])
+const WHOLE_OBJECT_RULES = new Set(['refine', 'superRefine', 'transform', 'pipe', 'overwrite'])
+
+/**
+ * Spots `Partial` and its kind over a schema with a rule on the whole object, where the schema's own line shows
+ * that. Start-up sees the schema itself and refuses the rest.
+ */
+export function lostRule(
+  { source }: Reading,
+  { operation, operands, text, loose }: Derivation,
+): Refusal | undefined {
+  const operand = behindName(operands[0]!)
+  if (!CHANGES_OBJECT.has(operation) || operand.kind !== 'schema' || operand.reference.path.length > 0)
+    return undefined
+  const { name, file, specifier } = operand.reference
+  const initializer = specifier ? undefined : variableIn(source, file, name)?.initializer
+  if (!initializer || !endsInRule(source, initializer)) return undefined
+  return unreachable(REFINED.problem(text), REFINED.fix, loose)
+}
+
+function variableIn(source: Source, file: string, name: string): VariableDeclaration | undefined {
+  return [...(source.filesAt([file])[0]?.statements ?? [])]
+    .flatMap((statement) =>
+      source.ast.isVariableStatement(statement) ? [...statement.declarationList.declarations] : [],
+    )
+    .find((variable) => variable.name.getText() === name)
+}
+
+function endsInRule(source: Source, node: Node): boolean {
+  const { ast } = source
+  if (!ast.isCallExpression(node) || !ast.isPropertyAccessExpression(node.expression)) return false
+  const { name, expression } = node.expression
+  return (
+    WHOLE_OBJECT_RULES.has(name.text) ||
+    (['meta', 'describe'].includes(name.text) && endsInRule(source, expression))
+  )
+}

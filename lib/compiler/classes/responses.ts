@@ -1,0 +1,134 @@
+import type { TypeNode } from 'typescript/ast'
+import type { Type } from 'typescript/sync'
+import type { Source } from '../source/source.js'
+import { referredName, typeArgumentsOf, unaliased, type Scope, type Written } from '../types/scope.js'
+import { definedPart, unionOf, type Shape } from '../types/shape.js'
+import type { ResponseFacts } from './facts.js'
+import type { Reading } from './reading.js'
+
+/** What a handler's return type says of its answers: one entry for each status and kind of body. */
+export function readResponses(
+  reading: Reading,
+  returned: Type,
+  annotation: TypeNode | undefined,
+  scope: Scope,
+): ResponseFacts[] {
+  const { source, types } = reading
+  const responses =
+    annotation && types.written.involvesSchema(annotation, scope)
+      ? writtenResponses(reading, { node: annotation, scope })
+      : inferredResponses(reading, source.awaitedTypes.of(returned) ?? returned)
+  const merged = new Map<string, ResponseFacts>()
+  for (const response of responses) {
+    const key = `${response.status} ${response.body}`
+    const earlier = merged.get(key)
+    // A body that may be anything stays so, whatever else it may be.
+    const shape = earlier
+      ? earlier.shape && response.shape && unionOf([earlier.shape, response.shape])
+      : response.shape
+    merged.set(key, { ...response, shape })
+  }
+  return [...merged.values()].sort((a, b) => (a.status ?? 0) - (b.status ?? 0))
+}
+
+/** Follows an annotation down to its bodies, so that each keeps the very schema that it names. */
+function writtenResponses(reading: Reading, start: Written): ResponseFacts[] {
+  const { source, types } = reading
+  const written = unaliased(source, start)
+  const { node, scope } = written
+  const name = referredName(source, node)
+  const symbol = name && source.symbolAt(name)
+  const [first, second] = typeArgumentsOf(written)
+  if (first && source.is(symbol, 'platform', 'Promise', 'PromiseLike'))
+    return writtenResponses(reading, first)
+  if (
+    source.ast.isUnionTypeNode(node) &&
+    (start.node === node || holdsResults(source, types.written.typeOf(node)))
+  ) {
+    return [...node.types].flatMap((option) => writtenResponses(reading, { node: option, scope }))
+  }
+  const isResult = source.is(symbol, 'framework', 'HttpResult')
+  const body = isResult ? second : start
+  const responses = inferredResponses(reading, types.written.typeOf(isResult ? node : start.node))
+  if (!body || !types.written.involvesSchema(body.node, body.scope)) return responses
+  const shape = definedPart(types.ofAnnotation(body.node, body.scope, () => types.written.typeOf(body.node)))
+  const json = responses.find((response) => response.body === 'json')
+  return json && shape.kind !== 'refused'
+    ? [...responses.filter(({ body }) => body !== 'json'), { ...json, shape }]
+    : responses
+}
+
+function holdsResults(source: Source, type: Type): boolean {
+  return source
+    .alternativesOf(type)
+    .some((option) => source.is(option.getSymbol(), 'framework', 'HttpResult'))
+}
+
+function inferredResponses(reading: Reading, type: Type): ResponseFacts[] {
+  const { source } = reading
+  if (!holdsResults(source, type)) return valueResponses(reading, type, undefined)
+  return source.alternativesOf(type).flatMap((option): ResponseFacts[] => {
+    if (!option.isTypeReference() || !holdsResults(source, option))
+      return valueResponses(reading, option, undefined)
+    const [statuses, body, kind] = source.typeArguments.of(option) as [Type, Type, Type]
+    return source.alternativesOf(statuses).flatMap((literal): ResponseFacts[] => {
+      if (!literal.isNumberLiteralType()) return []
+      const status = literal.value
+      const name = kind.isStringLiteralType() ? (kind.value as ResponseFacts['body'] | 'value') : undefined
+      if (name === undefined && status >= 400 && source.is(body.getSymbol(), 'framework', 'Problem')) {
+        return [{ status, body: 'problem', shape: undefined }]
+      }
+      if (name === undefined || name === 'value') return valueResponses(reading, body, status)
+      return [{ status, body: name, shape: name === 'json' ? jsonShape(reading, body) : undefined }]
+    })
+  })
+}
+
+/** A plain value is sent by what it is: text, nothing, a stream or bytes, or else JSON. */
+function valueResponses(reading: Reading, type: Type, status: number | undefined): ResponseFacts[] {
+  const { source } = reading
+  const options = source.alternativesOf(type)
+  const bodies = options.map((option) => bodyOf(source, option))
+  return [...new Set(bodies)].flatMap((body): ResponseFacts[] => {
+    if (body !== 'json') return body ? [{ status, body, shape: undefined }] : []
+    // Read whole where that is possible, so that a union keeps its name.
+    const isWhole = bodies.every((other) => other === 'json' || other === 'none')
+    const parts = isWhole ? [type] : options.filter((_, index) => bodies[index] === 'json')
+    const shapes = parts.map((part) => jsonShape(reading, part))
+    return [
+      { status, body, shape: shapes.every((shape) => shape !== undefined) ? unionOf(shapes) : undefined },
+    ]
+  })
+}
+
+function jsonShape({ types }: Reading, type: Type): Shape | undefined {
+  const read = definedPart(types.ofInferred(type))
+  const shape = read.kind === 'refused' ? types.loosened(read) : read
+  return shape.kind === 'unknown' ? undefined : shape
+}
+
+function bodyOf(source: Source, type: Type): ResponseFacts['body'] | undefined {
+  const { TypeFlags } = source.api
+  if (type.flags & (TypeFlags.Undefined | TypeFlags.Void)) return 'none'
+  if (type.flags & (TypeFlags.Never | TypeFlags.Any | TypeFlags.Unknown)) return undefined
+  if (type.flags & TypeFlags.StringLike) return 'text'
+  if (type.isIntersectionType() && type.getTypes().some(({ flags }) => flags & TypeFlags.StringLike))
+    return 'text'
+  if (!type.isTypeReference() && !type.isClassOrInterface()) return 'json'
+  const symbol = type.getSymbol()
+  if (source.is(symbol, 'fastify', 'FastifyReply')) return undefined
+  if (source.is(symbol, 'platform', 'Array', 'ReadonlyArray', 'Date')) return 'json'
+  const isBytes = source.is(
+    symbol,
+    'platform',
+    'Buffer',
+    'Uint8Array',
+    'ArrayBuffer',
+    'Blob',
+    'File',
+    'ReadableStream',
+  )
+  return isBytes || type.getProperties().some(({ escapedName }) => escapedName.startsWith('__@asyncIterator'))
+    ? 'content'
+    : 'json'
+}

@@ -1,0 +1,115 @@
+import type { Node } from 'typescript/ast'
+import type { HttpMethod } from '../../../decorators/annotations.js'
+import { checkBodies } from '../../check/check-bodies.js'
+import { findDuplicateRoutes, type Routed } from '../../check/check-routes.js'
+import { sourceOfDecorator } from '../../describe/bindings.js'
+import { conventionalSource } from '../../describe/convention.js'
+import { reportUnknownRouteValue } from '../../describe/data-binding.js'
+import { duplicateName } from '../../describe/names.js'
+import { routeOf } from '../../describe/placement.js'
+import type { Diagnostic } from '../../diagnostics/diagnostic.js'
+import { routeParameter, type RouteTemplate } from '../../routing/template.js'
+import { constantFields, constantText } from './constants.js'
+import { methodOf } from './decorators.js'
+import type { ClassFacts, ParameterFacts } from './facts.js'
+import { Findings, type Reading } from './reading.js'
+import { surroundingsOf } from './surroundings.js'
+
+interface Endpoint extends Routed {
+  readonly node: Node
+  readonly name: string | undefined
+}
+
+/** Applies start-up's rules for routes wherever the source shows the whole path. The rest is left to start-up. */
+export function checkRoutes(reading: Reading, classes: readonly ClassFacts[]): Diagnostic[] {
+  const { source } = reading
+  const findings = new Findings(source)
+  const byDeclaration = new Map(classes.map((facts) => [facts.declaration, facts]))
+  const endpoints: Endpoint[] = []
+  for (const owner of classes) {
+    for (const handler of owner.handlers) {
+      const { args, node } = handler.verb
+      const { prefixes, isConditional } = surroundingsOf(reading, owner, handler)
+      const path = args && (args[0] ? constantText(source, args[0]) : '')
+      const label = `${owner.name}.${handler.key}`
+      const route = prefixes && path !== undefined && routeOf([...prefixes, path], findings.at(node, label))
+      if (!route) continue
+      const nameField = args?.[1] && constantFields(source, args[1])?.get('name')
+      const name = nameField && constantText(source, nameField)
+      const endpoint = { label, method: methodOf(handler.verb)!, route, node, name }
+      const values = handler.parameters.flatMap((parameter) => {
+        const properties = parameter.holder && byDeclaration.get(parameter.holder)?.properties
+        return (
+          properties?.map((property) => ({
+            ...property,
+            label: `${parameter.label}, ${property.label}`,
+          })) ?? [parameter]
+        )
+      })
+      checkValues(reading, endpoint, values, findings)
+      if (!isConditional) endpoints.push(endpoint)
+    }
+  }
+  for (const [{ node }, found] of findDuplicateRoutes(endpoints)) findings.add(node, found)
+  const named = new Map<string, Endpoint>()
+  for (const endpoint of endpoints) {
+    if (endpoint.name === undefined) continue
+    const first = named.get(endpoint.name)
+    if (first) findings.add(endpoint.node, duplicateName(first.label, endpoint.label, endpoint.name))
+    else named.set(endpoint.name, endpoint)
+  }
+  return findings.diagnostics
+}
+
+function checkValues(
+  reading: Reading,
+  { label, method, route, node }: Endpoint,
+  values: readonly ParameterFacts[],
+  findings: Findings,
+): void {
+  const from = (...sources: string[]): ParameterFacts[] =>
+    values.filter((value) => sources.includes(sourceOf(value, method, route) ?? ''))
+  const bodies = from('body', 'form')
+  for (const found of checkBodies(
+    label,
+    method,
+    bodies.map((body) => body.label),
+  ))
+    findings.add(bodies.at(-1)!.node, found)
+
+  const bound = from('route').map((value) => {
+    const name = routeNameOf(reading, value)
+    const subject = findings.at(value.node, `${label}, ${value.label}`)
+    if (name !== undefined && !routeParameter(route, name)) reportUnknownRouteValue(subject, route, name)
+    if (value.kind === 'service') {
+      subject.report(
+        'unsupportedType',
+        'it is named in the path, but its type is a service.',
+        'Rename one of the two.',
+      )
+    }
+    return name
+  })
+  // An object of values, the request itself, or a parameter that could not be read may take any of them.
+  const isOpen = from('context', 'request', 'parameters', '').length > 0 || bound.includes(undefined)
+  for (const { name } of isOpen
+    ? []
+    : route.parameters.filter((parameter) => !bound.includes(parameter.name))) {
+    const fix = `Add a parameter called ${name}, or correct its name.`
+    findings.at(node, label).report('unboundRouteValue', `nothing binds {${name}} in ${route.text}.`, fix)
+  }
+}
+
+function sourceOf(value: ParameterFacts, method: HttpMethod, route: RouteTemplate): string | undefined {
+  const { decorator } = value
+  return decorator
+    ? sourceOfDecorator[decorator.name as keyof typeof sourceOfDecorator]
+    : conventionalSource(value, method, route)
+}
+
+function routeNameOf({ source }: Reading, { decorator, kind, name }: ParameterFacts): string | undefined {
+  if (decorator && !decorator.args) return undefined
+  const [first] = decorator?.args ?? []
+  if (first) return constantText(source, first)
+  return kind === 'value' || kind === 'service' ? name : undefined
+}

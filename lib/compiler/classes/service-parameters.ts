@@ -1,0 +1,50 @@
+import type { ClassDeclaration } from 'typescript/ast'
+import type { Source } from '../source/source.js'
+import { hasMethods } from '../types/checked-objects.js'
+import type { TypeFacts } from './facts.js'
+import type { Reading } from './reading.js'
+import { soleType, type Slot } from './slot.js'
+
+/** The class that a slot's type is an instance of. */
+export function classOf(source: Source, slot: Slot): ClassDeclaration | undefined {
+  const type = soleType(source, slot)
+  // `typeof Store` has the class's symbol too, but is no reference to it.
+  const symbol = type?.isTypeReference() ? type.getSymbol() : undefined
+  return source.declarationsOf<ClassDeclaration>(symbol, source.ast.SyntaxKind.ClassDeclaration)[0]
+}
+
+/**
+ * The token of a slot's type: `'none'` if it is no service, `undefined` after a mistake. With `isAskedFor`,
+ * an interface needs no methods.
+ */
+export function serviceFacts(
+  reading: Reading,
+  slot: Slot,
+  isAskedFor: boolean,
+): TypeFacts | 'none' | undefined {
+  const { source } = reading
+  const { SymbolFlags } = source.api
+  const type = soleType(source, slot)
+  if (!type || !(type.isObjectType() || type.isIntersectionType())) return 'none'
+  if (type.isIntersectionType() && type.getTypes().some((part) => !part.isObjectType())) return 'none'
+  const declaration = classOf(source, slot)
+  if (declaration) {
+    const token = reading.references.to(type.getSymbol()!, slot.node)
+    if (token.exportName === undefined && !reading.isLive) {
+      const fix = `Export ${token.name} from the top level of its file.`
+      return slot.subject.report('notExported', `the class ${token.name} is not exported.`, fix)
+    }
+    slot.findings.needed.push(declaration)
+    return { kind: 'service', token }
+  }
+
+  // An alias of an interface's instance, as in `type Users = Store<User>`, is how two instances get two tokens.
+  const symbol = type.getAliasSymbol() ?? type.getSymbol()
+  if (!symbol || !(symbol.flags & (SymbolFlags.Interface | SymbolFlags.TypeAlias))) return 'none'
+  const origin = source.originOf(symbol)
+  if (origin === 'platform' || origin === 'zod' || type.isTupleType() || source.checker.isArrayType(type))
+    return 'none'
+  if (!isAskedFor && !hasMethods(source, type)) return 'none'
+  slot.findings.interfaces.push({ type, symbol, label: slot.subject.label, node: slot.node.name })
+  return { kind: 'service', token: symbol.name }
+}

@@ -1,0 +1,63 @@
+import type { ClassDeclaration, Node } from 'typescript/ast'
+import { constantFields, constantText, initializerOf } from './constants.js'
+import type { ClassFacts, HandlerFacts } from './facts.js'
+import { classAt, hasModifier, keyOf, lineageOf } from './lineage.js'
+import type { Reading } from './reading.js'
+
+/** What groups and base classes give a handler, as far as the source shows it. */
+export interface Surroundings {
+  /** The prefixes of its path; `undefined` if one is computed at run time. */
+  readonly prefixes: readonly string[] | undefined
+  /** Whether it may be switched off, or told from its twin by more than its path. */
+  readonly isConditional: boolean
+  readonly filterClasses: readonly ClassDeclaration[]
+}
+
+export function surroundingsOf(
+  reading: Reading,
+  owner: ClassFacts,
+  { key, isStatic }: HandlerFacts,
+): Surroundings {
+  const { source, decorators } = reading
+  const { ast } = source
+  const { links, isComplete } = lineageOf(source, owner.declaration)
+  const classes = links.map(({ declaration }) => declaration).reverse()
+  const methods = classes
+    .flatMap(({ members }) => [...members])
+    .filter((member) => ast.isMethodDeclaration(member) && keyOf(source, member) === key)
+    .filter((member) => hasModifier(source, member, 'Static') === isStatic)
+
+  const prefixes: (string | undefined)[] = isComplete ? [] : [undefined]
+  const filters: Node[] = []
+  const groups = new Set<Node>()
+  let isConditional = false
+  const addGroup = (node: Node | undefined): void => {
+    const fields = node && constantFields(source, node)
+    if (!fields) return void prefixes.push(node && constantText(source, node))
+    const group = initializerOf(source, node)
+    if (groups.has(group)) return
+    groups.add(group)
+    if (fields.has('parent')) addGroup(fields.get('parent'))
+    if (fields.has('prefix')) prefixes.push(constantText(source, fields.get('prefix')!))
+    if (fields.has('filters')) filters.push(fields.get('filters')!)
+    isConditional ||= fields.has('enabled')
+  }
+  for (const { name, args } of [...classes, ...methods].flatMap((level) => decorators.on(level))) {
+    if (name === 'EndpointGroup') addGroup(args?.[0])
+    if (name === 'UseFilters') filters.push(...(args ?? []))
+    if (name === 'EnabledWhen') isConditional = true
+    if (name === 'RouteOptions')
+      isConditional ||= (args?.[0] && constantFields(source, args[0]))?.has('constraints') ?? true
+  }
+  const classesIn = (node: Node): ClassDeclaration[] => {
+    const value = initializerOf(source, ast.isSpreadElement(node) ? node.expression : node)
+    return ast.isArrayLiteralExpression(value)
+      ? [...value.elements].flatMap(classesIn)
+      : [classAt(source, value) ?? []].flat()
+  }
+  return {
+    prefixes: prefixes.every((prefix) => prefix !== undefined) ? prefixes : undefined,
+    isConditional,
+    filterClasses: filters.flatMap(classesIn),
+  }
+}

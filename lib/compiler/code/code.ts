@@ -1,0 +1,89 @@
+import type { Reference } from '../source/references.js'
+import type { Literal } from '../types/shape.js'
+
+/**
+ * The few kinds of expression that a generated file is made of. It is printed for `generate` and evaluated for a
+ * start from source, so the two cannot differ.
+ */
+export type Code =
+  | { readonly kind: 'literal'; readonly value: Literal | null }
+  | { readonly kind: 'list'; readonly items: readonly Code[] }
+  | { readonly kind: 'object'; readonly fields: readonly (readonly [string, Code])[] }
+  /** `zod`, or our `fastify-endpoints/generated`. */
+  | { readonly kind: 'library'; readonly name: 'z' | 'derive' }
+  | { readonly kind: 'call'; readonly target: Code; readonly method: string; readonly args: readonly Code[] }
+  /** One of the app's own classes or schemas. */
+  | { readonly kind: 'import'; readonly reference: Reference }
+  | { readonly kind: 'constant'; readonly constant: Constant }
+  /** A function that gives a schema later, as recursion needs. */
+  | { readonly kind: 'thunk'; readonly result: Code }
+  /** Documentation, which is left out where it cannot be had. */
+  | { readonly kind: 'dispensable'; readonly code: Code }
+
+/** A schema that is declared once and used by name. */
+export interface Constant {
+  readonly name: string
+  code: Code
+}
+
+export function literal(value: Literal | null | readonly Literal[]): Code {
+  return typeof value === 'object' && value !== null ? list(value.map(literal)) : { kind: 'literal', value }
+}
+
+export function list(items: readonly Code[]): Code {
+  return { kind: 'list', items }
+}
+
+/** An object of the fields that have a value. */
+export function object(fields: Readonly<Record<string, Code | undefined>>): Code {
+  return {
+    kind: 'object',
+    fields: Object.entries(fields).filter((field): field is [string, Code] => field[1] !== undefined),
+  }
+}
+
+export function call(target: Code, method: string, ...args: Code[]): Code {
+  return { kind: 'call', target, method, args }
+}
+
+export function z(method: string, ...args: Code[]): Code {
+  return call({ kind: 'library', name: 'z' }, method, ...args)
+}
+
+export function derive(method: string, ...args: Code[]): Code {
+  return call({ kind: 'library', name: 'derive' }, method, ...args)
+}
+
+/** The expressions directly within one. */
+export function partsOf(code: Code): readonly Code[] {
+  switch (code.kind) {
+    case 'list':
+      return code.items
+    case 'object':
+      return code.fields.map(([, value]) => value)
+    case 'call':
+      return [code.target, ...code.args]
+    case 'thunk':
+      return [code.result]
+    case 'dispensable':
+      return [code.code]
+    default:
+      return []
+  }
+}
+
+/** The app's values that some expressions use. Constants are followed, and dispensable parts only if asked. */
+export function referencesIn(roots: readonly Code[], withDispensable: boolean): Reference[] {
+  const references = new Set<Reference>()
+  const seen = new Set<Constant>()
+  const visit = (code: Code): void => {
+    if (code.kind === 'import') references.add(code.reference)
+    if (code.kind === 'constant' && !seen.has(code.constant)) {
+      seen.add(code.constant)
+      visit(code.constant.code)
+    }
+    if (withDispensable || code.kind !== 'dispensable') partsOf(code).forEach(visit)
+  }
+  roots.forEach(visit)
+  return [...references]
+}

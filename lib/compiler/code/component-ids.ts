@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs'
+import { pascalCase } from '../types/definitions.js'
+import type { Definition } from '../types/shape.js'
+
+const FRAMEWORK_IDS = ['Problem', 'ValidationProblem']
+const WRITTEN_ID = /\bid['"]?\s*:\s*['"`]([\w.-]+)['"`]/g
+
+/**
+ * Gives each definition an id that is legal in OpenAPI and is its alone. Namesakes all gain a part of their path,
+ * so that none depends on the order in which they were met.
+ */
+export function componentIds(
+  definitions: readonly Definition[],
+  files: readonly string[],
+): Map<Definition, string> {
+  const ids = new Map<Definition, string>()
+  if (definitions.length === 0) return ids
+  const taken = new Set([...FRAMEWORK_IDS, ...files.flatMap(idsWrittenIn)])
+  let rest = definitions.toSorted((a, b) => (a.file === b.file ? 0 : a.file < b.file ? -1 : 1))
+  for (let parts = 0; parts <= 2; parts++) {
+    const counts = new Map<string, number>()
+    const candidates = rest.map((definition) => qualified(definition, parts))
+    for (const id of candidates) counts.set(id, (counts.get(id) ?? 0) + 1)
+    rest = rest.filter((definition, index) => {
+      const id = candidates[index]!
+      if (counts.get(id)! > 1 || taken.has(id)) return true
+      taken.add(id)
+      ids.set(definition, id)
+      return false
+    })
+  }
+  for (const definition of rest) {
+    let count = 2
+    const stem = qualified(definition, 0)
+    while (taken.has(`${stem}${count}`)) count++
+    const id = taken.has(stem) ? `${stem}${count}` : stem
+    taken.add(id)
+    ids.set(definition, id)
+  }
+  return ids
+}
+
+/** With no part the name alone; with one, after its folder's name; with two, after its file's. */
+function qualified({ name, file }: Definition, parts: number): string {
+  // In lower case, as paths arrive on some systems, so that every system gives the same id.
+  const [folder = '', base = ''] = file
+    .toLowerCase()
+    .replace(/(?:\.d)?\.\w+$/, '')
+    .split('/')
+    .slice(-2)
+  const id = pascalCase(['', folder, base][parts]!) + name
+  return id
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\w.-]/gu, (letter) => `u${letter.codePointAt(0)!.toString(16)}`)
+}
+
+/** Any text that could be a schema's id is kept clear of, which at worst makes a name longer. */
+function idsWrittenIn(file: string): string[] {
+  const text = readFileSync(file, 'utf8')
+  return /\b(?:meta|register|globalRegistry)\b/.test(text)
+    ? [...text.matchAll(WRITTEN_ID)].map(([, id]) => id!)
+    : []
+}

@@ -1,0 +1,103 @@
+import type { ClassFacts, HandlerFacts, ParameterFacts, ResponseFacts } from '../classes/facts.js'
+import type { Reading } from '../classes/reading.js'
+import { call, derive, list, literal, object, type Code, type Constant } from './code.js'
+import { componentIds } from './component-ids.js'
+import { described, hasMethods, SchemaCode } from './schema-code.js'
+
+/** All that a generated file holds. It no longer needs TypeScript. */
+export interface Unit {
+  /** Each comes after those that it uses. */
+  readonly constants: readonly Constant[]
+  readonly entries: readonly Entry[]
+}
+
+/** The expression of one `CompiledClass`. */
+export interface Entry {
+  readonly facts: ClassFacts
+  readonly code: Code
+}
+
+/** Writes classes' facts as the expressions of their `CompiledClass` entries. */
+export function unitOf({ source, types }: Reading, classes: readonly ClassFacts[]): Unit {
+  const schemas = new SchemaCode((shape) => types.loosened(shape))
+  const inputs = classes.flatMap(({ handlers, properties }) => [
+    ...handlers.flatMap(({ parameters }) => parameters),
+    ...properties,
+  ])
+  for (const input of inputs) if ('shape' in input) schemas.ofInput(input.shape)
+  const entries = classes.map((facts) => ({ facts, code: classCode(facts, schemas) }))
+
+  const ids = componentIds([...schemas.constants.keys()], source.ownPaths())
+  for (const [definition, constant] of schemas.constants) {
+    const meta = object({ id: literal(ids.get(definition)!), description: text(definition.description) })
+    constant.code = hasMethods(constant.code)
+      ? call(constant.code, 'meta', meta)
+      : derive('withMeta', constant.code, meta)
+  }
+  return { constants: [...schemas.constants.values()], entries }
+}
+
+function classCode(facts: ClassFacts, schemas: SchemaCode): Code {
+  const parameters = (all: readonly ParameterFacts[]): Code | undefined =>
+    all.length === 0 ? undefined : list(all.map((parameter) => parameterCode(parameter, schemas)))
+  const handlers = (isStatic: boolean): Code | undefined => {
+    const own = facts.handlers.filter((handler) => handler.isStatic === isStatic)
+    return own.length === 0
+      ? undefined
+      : { kind: 'object', fields: own.map((handler) => [handler.key, handlerCode(handler, schemas)]) }
+  }
+  return object({
+    compiled: literal(1),
+    type: { kind: 'import', reference: facts.reference },
+    name: literal(facts.name),
+    constructorParameters: parameters(facts.constructorParameters),
+    handlers: handlers(false),
+    staticHandlers: handlers(true),
+    properties: parameters(facts.properties),
+  })
+}
+
+function handlerCode(
+  { parameters, returns, summary, description, deprecated }: HandlerFacts,
+  schemas: SchemaCode,
+): Code {
+  return object({
+    parameters: list(parameters.map((parameter) => parameterCode(parameter, schemas))),
+    returns:
+      returns.length === 0 ? undefined : list(returns.map((response) => responseCode(response, schemas))),
+    summary: text(summary),
+    description: text(description),
+    deprecated: deprecated ? literal(true) : undefined,
+  })
+}
+
+function parameterCode(parameter: ParameterFacts, schemas: SchemaCode): Code {
+  const { name, kind, optional } = parameter
+  const common = { name: literal(name), kind: literal(kind), optional: optional ? literal(true) : undefined }
+  if (parameter.kind === 'service') {
+    const { token } = parameter
+    return object({
+      ...common,
+      token: typeof token === 'string' ? literal(token) : { kind: 'import', reference: token },
+    })
+  }
+  if (!('shape' in parameter)) return object(common)
+  let schema = schemas.ofInput(parameter.shape)
+  if (parameter.default !== undefined) {
+    const value = literal(parameter.default)
+    schema = hasMethods(schema) ? call(schema, 'default', value) : derive('withDefault', schema, value)
+  }
+  return object({ ...common, schema: described(schema, parameter.description) })
+}
+
+function responseCode({ status, body, shape }: ResponseFacts, schemas: SchemaCode): Code {
+  return object({
+    status: status === undefined ? undefined : literal(status),
+    body: literal(body),
+    schema: shape && { kind: 'dispensable', code: schemas.ofOutput(shape) },
+  })
+}
+
+function text(value: string | undefined): Code | undefined {
+  return value === undefined ? undefined : literal(value)
+}

@@ -1,0 +1,82 @@
+import type { Literal } from '../types/shape.js'
+import type { Code } from './code.js'
+
+/** How the file calls the things that it imports or declares. */
+export type Naming = (code: Extract<Code, { kind: 'import' | 'constant' | 'library' }>) => string
+
+const WIDTH = 110
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/
+
+/** Prints an expression that starts `column` characters in: on one line if it fits, else an item to a line. */
+export function printCode(code: Code, nameOf: Naming, indent: string, column: number): string {
+  const print = (part: Code, depth: string, at: number): string => printCode(part, nameOf, depth, at)
+  switch (code.kind) {
+    case 'literal':
+      return printLiteral(code.value)
+    case 'dispensable':
+      return print(code.code, indent, column)
+    case 'thunk': {
+      // The annotation keeps tsc from chasing a recursive schema's type.
+      const head = `(): ${nameOf({ kind: 'library', name: 'derive' })}.Unchecked => `
+      return head + print(code.result, indent, column + head.length)
+    }
+    case 'call': {
+      let text = `${print(code.target, indent, column)}.${code.method}(`
+      for (const [index, argument] of code.args.entries()) {
+        const lineStart = text.lastIndexOf('\n') + 1
+        text +=
+          (index > 0 ? ', ' : '') +
+          print(argument, indent, (lineStart === 0 ? column : 0) + text.length - lineStart)
+      }
+      return `${text})`
+    }
+    case 'list':
+    case 'object': {
+      const inner = `${indent}  `
+      const parts =
+        code.kind === 'list'
+          ? code.items.map((item) => ['', item] as const)
+          : code.fields.map(([name, value]) => [`${printKey(name)}: `, value] as const)
+      const items = parts.map(([key, value]) => key + print(value, inner, inner.length + key.length))
+      const [open, close] = code.kind === 'list' ? '[]' : '{}'
+      const space = code.kind === 'object' && items.length > 0 ? ' ' : ''
+      const line = `${open}${space}${items.join(', ')}${space}${close}`
+      if (items.length === 0 || (!line.includes('\n') && column + line.length < WIDTH)) return line
+      return `${open}\n${items.map((item) => `${inner}${item},\n`).join('')}${indent}${close}`
+    }
+    default:
+      return nameOf(code)
+  }
+}
+
+/** A string literal. Every text of the app's goes through here, so none can become code. */
+export function quote(text: string): string {
+  const escaped = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (found) => (found === "'" ? "\\'" : found === '\\"' ? '"' : found))
+    // Line separators, and marks that would turn the text around in an editor.
+    .replace(
+      /[\u0085\u2028-\u202e\u2066-\u2069]/g,
+      (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    )
+  return `'${escaped}'`
+}
+
+/** A name as it is, or in quotes. */
+export function printName(name: string): string {
+  return IDENTIFIER.test(name) ? name : quote(name)
+}
+
+/** What follows an expression to reach one of its properties. */
+export function printAccess(name: string): string {
+  return IDENTIFIER.test(name) ? `.${name}` : `[${quote(name)}]`
+}
+
+function printKey(name: string): string {
+  // Written plainly, this one key would set the object's prototype.
+  return name === '__proto__' ? `[${quote(name)}]` : printName(name)
+}
+
+function printLiteral(value: Literal | null): string {
+  return typeof value === 'string' ? quote(value) : typeof value === 'bigint' ? `${value}n` : String(value)
+}

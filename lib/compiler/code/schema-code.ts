@@ -1,0 +1,118 @@
+import type { Definition, Derivation, Member, Shape } from '../types/shape.js'
+import { call, derive, list, literal, object, z, type Code, type Constant } from './code.js'
+import { unionCode } from './union-code.js'
+
+/** Writes shapes as zod schemas. Each definition becomes one constant, after those that it uses. */
+export class SchemaCode {
+  readonly constants = new Map<Definition, Constant>()
+  private readonly unfinished = new Map<Definition, Constant>()
+  private readonly recursive = new Set<Definition>()
+  private recursions = 0
+
+  /** `loosen` gives the stand-in for a shape that only documents a response. */
+  constructor(private readonly loosen: (shape: { loose: () => Shape }) => Shape) {}
+
+  /** The schema of a parameter. Those come first, so a type that serves both ways keeps its rules. */
+  ofInput(shape: Shape): Code {
+    return this.write(shape, true)
+  }
+
+  /** The schema of a response, which never fails to build. */
+  ofOutput(shape: Shape): Code {
+    return this.write(shape, false)
+  }
+
+  private write(shape: Shape, isInput: boolean): Code {
+    const write = (part: Shape): Code => this.write(part, isInput)
+    switch (shape.kind) {
+      case 'literal':
+        return z('literal', literal(shape.value))
+      case 'template': {
+        const parts = shape.parts.filter((part) => part !== '')
+        return z(
+          'templateLiteral',
+          list(parts.map((part) => (typeof part === 'string' ? literal(part) : write(part)))),
+        )
+      }
+      case 'array':
+        return z('array', write(shape.element))
+      case 'tuple':
+        return z('tuple', list(shape.elements.map(write)), ...(shape.rest ? [write(shape.rest)] : []))
+      case 'record':
+        return z('record', write(shape.key), write(shape.value))
+      case 'object': {
+        const field = ({ name, shape: part, description }: Member): [string, Code] => [
+          name,
+          described(write(part), description),
+        ]
+        const fields = z('object', { kind: 'object', fields: shape.members.map(field) })
+        return shape.rest ? call(fields, 'catchall', write(shape.rest)) : fields
+      }
+      case 'union':
+        return unionCode(
+          shape.options,
+          write,
+          (option) => option.kind !== 'named' || !this.unfinished.has(option.definition),
+        )
+      case 'named':
+        return this.named(shape.definition, isInput)
+      case 'schema': {
+        const schema: Code = { kind: 'import', reference: shape.reference }
+        return shape.asInput ? derive('unchecked', schema) : schema
+      }
+      case 'derived':
+        return isInput ? this.derived(shape) : write(this.loosen(shape))
+      case 'refused':
+        return write(this.loosen(shape))
+      default:
+        return z(shape.kind)
+    }
+  }
+
+  private named(definition: Definition, isInput: boolean): Code {
+    const unfinished = this.unfinished.get(definition)
+    if (unfinished || this.recursive.has(definition)) this.recursions++
+    if (unfinished) return lazy({ kind: 'constant', constant: unfinished })
+    if (!this.constants.has(definition)) {
+      const constant: Constant = { name: definition.name, code: z('never') }
+      const before = this.recursions
+      this.unfinished.set(definition, constant)
+      constant.code = this.write(definition.shape!, isInput)
+      this.unfinished.delete(definition)
+      if (this.recursions > before) this.recursive.add(definition)
+      this.constants.set(definition, constant)
+    }
+    return { kind: 'constant', constant: this.constants.get(definition)! }
+  }
+
+  private derived({ operation, operands, keys, text }: Derivation): Code {
+    const before = this.recursions
+    const args = operands.map((operand) => this.write(operand, true))
+    if (operation !== 'nonNullable') args.unshift(literal(text))
+    if (operation === 'member') args.push(literal(keys[0]!))
+    if (operation === 'pick' || operation === 'omit') args.push(literal(keys))
+    const code = derive(operation, ...args)
+    // It looks into its operands, which must be declared by then.
+    return this.recursions > before ? lazy(code) : code
+  }
+}
+
+function lazy(result: Code): Code {
+  return z('lazy', { kind: 'thunk', result })
+}
+
+/** Whether an expression is surely a schema of classic zod, with its methods. The app's may be of `zod/mini`. */
+export function hasMethods(code: Code): boolean {
+  return (
+    code.kind === 'call' &&
+    (code.target.kind === 'library' ? code.target.name === 'z' : hasMethods(code.target))
+  )
+}
+
+/** A schema with a description, if there is one. */
+export function described(code: Code, description: string | undefined): Code {
+  if (description === undefined) return code
+  return hasMethods(code)
+    ? call(code, 'describe', literal(description))
+    : derive('withMeta', code, object({ description: literal(description) }))
+}

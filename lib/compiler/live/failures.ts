@@ -1,0 +1,79 @@
+import { catalogue } from '../../diagnostics/catalogue.js'
+import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { importFailure, lacksLoader } from '../../discover/discover.js'
+import type { Reference } from '../source/references.js'
+import { INSTALL_TYPESCRIPT } from '../source/typescript.js'
+import type { Failure } from './load-values.js'
+
+/** For an app that runs from source with no TypeScript to read it. */
+export function compilerUnavailable(): Diagnostic {
+  const problem = 'Some parameters are known only by their types, and reading those needs TypeScript 7.'
+  return diagnostic(
+    'compilerUnavailable',
+    problem,
+    `${INSTALL_TYPESCRIPT}; or run \`fastify-endpoints generate\` and start from the build.`,
+  )
+}
+
+/** For a class whose declaration cannot be told from its namesakes. */
+export function ambiguousClass(name: string): Diagnostic {
+  const problem = `${name}: its types cannot be read, since its file declares several classes like it, or makes it more than once.`
+  return diagnostic('unknownParameterType', problem, 'Give each class a declaration and a name of its own.')
+}
+
+/** For a class or a schema that `owner` needs, and that the running app cannot be asked for. */
+export function unloadable(
+  owner: string,
+  { name, file, specifier }: Reference,
+  failure: Failure,
+  isClass: boolean,
+): Diagnostic {
+  const mistake = isClass ? 'notExported' : 'unreachableSchema'
+  const orList = isClass ? `, or list it in the "services" option` : ''
+  if (failure.reason === 'hidden') {
+    return diagnostic(
+      mistake,
+      `${owner}: it needs ${name}, which is not exported.`,
+      `Export ${name} from the top level of its file${orList}.`,
+    )
+  }
+  if (failure.reason !== 'threw') {
+    const problem = `${owner}: it needs ${name}, but ${file} is still waiting for the plugin, so it cannot be imported.`
+    return diagnostic(mistake, problem, `Move ${name} into a file of its own${orList}.`)
+  }
+  const { cause } = failure
+  if (!lacksLoader(cause)) return importFailure(specifier ?? file, cause)
+  const fix =
+    "Under vitest, set `test.server.deps.inline: ['fastify-endpoints']`; or run `fastify-endpoints generate`, " +
+    'and pass its `endpoints` to the plugin.'
+  return diagnostic(
+    'importFailed',
+    `${owner}: it needs ${name}, and Node cannot load the TypeScript in ${file}.`,
+    fix,
+    { cause },
+  )
+}
+
+/**
+ * Every mistake, once. Start-up takes a type that the compiler refused for an unknown one, which would only repeat
+ * the mistake with a worse fix. `explanations` say why classes have no entry, which matters only if they need one.
+ */
+export function combined(
+  ofCompiler: readonly Diagnostic[],
+  explanations: readonly Diagnostic[],
+  atStartUp: readonly Diagnostic[],
+): Diagnostic[] {
+  const isUnknown = ({ code }: Diagnostic): boolean => code === catalogue.unknownParameterType
+  const subjectOf = ({ message }: Diagnostic): string => message.slice(0, message.indexOf(': '))
+  const isWithin = (inner: Diagnostic, outer: Diagnostic): boolean =>
+    subjectOf(inner) === subjectOf(outer) ||
+    ['.', ','].some((mark) => inner.message.startsWith(subjectOf(outer) + mark))
+  const unknown = atStartUp.filter(isUnknown)
+  const errors = [
+    ...ofCompiler.filter(({ severity }) => severity === 'error'),
+    ...explanations.filter((explanation) => unknown.some((found) => isWithin(found, explanation))),
+  ]
+  const isRepeat = (found: Diagnostic): boolean =>
+    errors.some((error) => error.message === found.message || (isUnknown(found) && isWithin(found, error)))
+  return [...errors, ...atStartUp.filter((found) => !isRepeat(found))]
+}

@@ -1,0 +1,54 @@
+import { existsSync, realpathSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import type { Class } from '../../../decorators/annotations.js'
+import { recordOf } from '../../../decorators/records.js'
+import { isTypeScript } from '../../discover/scan.js'
+import type { EndpointsOptions } from '../../options.js'
+
+/** A class that the running app has shown us. */
+export interface LiveClass {
+  readonly type: Class
+  /** Where it may be declared: the file that called its decorator, and the one that exported it. */
+  readonly files: readonly string[]
+}
+
+// The fields of providers, groups and `@Service` that hold classes.
+const HOLDERS = ['provide', 'provides', 'useClass', 'inject', 'filters', 'parent']
+
+/** The discovered classes, and every class that their decorators or the options mention. */
+export function liveClasses(
+  discovered: ReadonlyMap<Class, string | undefined>,
+  { services, filters }: EndpointsOptions,
+): LiveClass[] {
+  const classes: LiveClass[] = []
+  const seen = new Set<unknown>()
+  const add = (value: unknown): void => {
+    if (Object(value) !== value || seen.has(value)) return
+    seen.add(value)
+    if (Array.isArray(value)) return value.forEach(add)
+    if (typeof value !== 'function')
+      return HOLDERS.forEach((field) => add((value as Record<string, unknown>)[field]))
+    if (!Function.prototype.toString.call(value).startsWith('class')) return
+    const type = value as Class
+    const record = recordOf(type)
+    classes.push({ type, files: [record?.file, discovered.get(type)].flatMap((file) => pathOf(file) ?? []) })
+    add(Object.getPrototypeOf(type))
+    add(Reflect.getOwnMetadata('design:paramtypes', type))
+    for (const { annotations, bindings } of record ? [record, ...record.members] : []) {
+      for (const { args } of [...annotations, ...bindings]) add(args)
+    }
+  }
+  add([[...discovered.keys()], services, filters])
+  return classes
+}
+
+/** The script that Node was started with, if it is TypeScript source. */
+export function entrySource(): string | undefined {
+  const path = pathOf(process.argv[1])
+  return path && isTypeScript(path) ? path : undefined
+}
+
+function pathOf(file: string | undefined): string | undefined {
+  const path = file?.startsWith('file:') ? fileURLToPath(file) : file
+  return path !== undefined && existsSync(path) ? realpathSync(path) : undefined
+}

@@ -1,0 +1,100 @@
+import { createRequire } from 'node:module'
+import { pathToFileURL } from 'node:url'
+import { resolve } from 'import-meta-resolve'
+import type { Node } from 'typescript/ast'
+import type { Reference } from '../source/references.js'
+import type { Source } from '../source/source.js'
+import type { LiveClass } from './live-classes.js'
+
+/** Why one of the app's values could not be had. */
+export type Failure =
+  | { readonly reason: 'hidden' | 'waiting' }
+  | { readonly reason: 'threw'; readonly cause: unknown }
+
+// A module that has finished answers within milliseconds. One that waits for this very start-up never does.
+const PATIENCE_MS = 2000
+const WAITING = Symbol('waiting')
+
+/** Fetches the app's own classes and schemas, with the identities that the app sees. */
+export class ValueLoader {
+  readonly values = new Map<Reference, unknown>()
+  readonly failures = new Map<Reference, Failure>()
+  private readonly modules = new Map<string, Promise<unknown>>()
+  private readonly byName: ReadonlyMap<string, LiveClass[]>
+
+  /** `mayBeWaiting` holds the files that may be awaiting the plugin, which must not be awaited in turn. */
+  constructor(
+    live: readonly LiveClass[],
+    private readonly mayBeWaiting: ReadonlySet<string>,
+  ) {
+    const byName = new Map<string, LiveClass[]>()
+    for (const each of live) byName.set(each.type.name, [...(byName.get(each.type.name) ?? []), each])
+    this.byName = byName
+  }
+
+  async load(reference: Reference): Promise<void> {
+    if (this.values.has(reference) || this.failures.has(reference)) return
+    const { file, specifier, exportName, path } = reference
+    const isInDoubt = exportName === undefined || (!specifier && this.mayBeWaiting.has(file))
+    const live = specifier || path.length > 0 ? undefined : this.liveClass(reference, isInDoubt)
+    if (live) return void this.values.set(reference, live.type)
+    if (exportName === undefined) return void this.failures.set(reference, { reason: 'hidden' })
+    try {
+      const key = `${specifier ?? ''} ${file}`
+      if (!this.modules.has(key))
+        this.modules.set(key, isInDoubt ? patiently(importOf(reference)) : importOf(reference))
+      const module = await this.modules.get(key)
+      if (module === WAITING) return void this.failures.set(reference, { reason: 'waiting' })
+      const value = path.reduce(
+        (owner, name) => (owner as Record<string, unknown>)[name],
+        exportOf(module, exportName),
+      )
+      if (value === undefined) throw new Error(`It gives no ${[exportName, ...path].join('.')}`)
+      this.values.set(reference, value)
+    } catch (cause) {
+      this.failures.set(reference, { reason: 'threw', cause })
+    }
+  }
+
+  /** A class with no decorator has no known file, so its name alone is trusted only as the last resort. */
+  private liveClass({ name, file }: Reference, isInDoubt: boolean): LiveClass | undefined {
+    const namesakes = this.byName.get(name) ?? []
+    const [first, second] = namesakes.filter(({ files }) =>
+      files.length === 0 ? isInDoubt : files[0] === file,
+    )
+    return second ? undefined : first
+  }
+}
+
+/** Whether a file has an `await` outside every function. */
+export function awaitsAtTopLevel(source: Source, path: string): boolean {
+  const { ast } = source
+  const awaits = (node: Node): boolean | undefined =>
+    ast.isAwaitExpression(node) ||
+    node.kind === ast.SyntaxKind.AwaitKeyword ||
+    (!ast.isFunctionLikeDeclaration(node) && node.forEachChild(awaits))
+  return source.filesAt([path]).some((file) => file.text.includes('await') && awaits(file))
+}
+
+/** Loads a file, or a package as the file that imports it does: `import` and `require` may get different copies. */
+async function importOf({ file, specifier }: Reference): Promise<unknown> {
+  const require = createRequire(file)
+  if (require.cache[file]?.loaded) return require(specifier ?? file)
+  const url = pathToFileURL(file).href
+  return import(/* @vite-ignore */ specifier ? resolve(specifier, url) : url)
+}
+
+/** CommonJS exports may arrive under `default`, and a required package is its own default. */
+function exportOf(module: unknown, name: string): unknown {
+  const exports = module as Record<string, unknown>
+  const inner = exports.default as Record<string, unknown> | undefined
+  if (inner?.__esModule) return inner[name]
+  return name in exports ? exports[name] : name === 'default' ? exports : inner?.[name]
+}
+
+function patiently(loading: Promise<unknown>): Promise<unknown> {
+  return new Promise((settle, reject) => {
+    const timer = setTimeout(settle, PATIENCE_MS, WAITING)
+    void loading.then(settle, reject).finally(() => clearTimeout(timer))
+  })
+}

@@ -1,0 +1,124 @@
+import { readFileSync } from 'node:fs'
+import type { ClassDeclaration, Node, SourceFile } from 'typescript/ast'
+import type { Annotation, Class } from '../../../decorators/annotations.js'
+import { recordOf } from '../../../decorators/records.js'
+import { countConstructorParameters, countParameters } from '../../describe/count-parameters.js'
+import { mapsRoutes } from '../../describe/describe.js'
+import { findMethod, lineageOf, memberLevel } from '../../describe/lineage.js'
+import { isTypeScript } from '../../discover/scan.js'
+import { constantText } from '../classes/constants.js'
+import { methodOf } from '../classes/decorators.js'
+import { parametersOf } from '../classes/handlers.js'
+import { hasModifier, keyOf } from '../classes/lineage.js'
+import type { Reading } from '../classes/reading.js'
+import type { LiveClass } from './live-classes.js'
+
+/** The declarations of the running app's classes. */
+export interface Located {
+  /** What to read, in the order of the classes. */
+  readonly roots: readonly ClassDeclaration[]
+  /** The declarations that are known for sure to be those of a live class. */
+  readonly types: ReadonlyMap<ClassDeclaration, Class>
+  /** The classes that have several declarations of their name, with nothing to tell them apart. */
+  readonly ambiguous: readonly Class[]
+}
+
+/** Finds classes in the source by file and name, which works for those that nothing exports too. */
+export function locate(reading: Reading, classes: readonly LiveClass[]): Located {
+  const { source } = reading
+  const declared = new Map<SourceFile, ClassDeclaration[]>()
+  const named = (paths: readonly string[], type: Class): ClassDeclaration[] =>
+    source.filesAt([...new Set(paths)]).flatMap((file) => {
+      if (!declared.has(file)) declared.set(file, declarationsIn(reading, file))
+      return declared.get(file)!.filter(({ name }) => (name ? name.text === type.name : isAnonymous(type)))
+    })
+  let texts: (readonly [string, string])[] | undefined
+  const mentioning = ({ name }: Class): string[] =>
+    (texts ??= source.ownPaths().map((path) => [path, readFileSync(path, 'utf8')] as const))
+      .filter(([, text]) => text.includes(`class ${name}`))
+      .map(([path]) => path)
+
+  source.filesAt(classes.flatMap(({ files }) => files.filter(isTypeScript)))
+  const searches = classes.filter(needsReading).map(({ type, files }) => {
+    const inFiles = named(files.filter(isTypeScript), type)
+    const all = inFiles.length > 0 ? inFiles : named(mentioning(type), type)
+    const candidates =
+      inFiles.length === 1 ? all : all.filter((candidate) => resembles(reading, candidate, type))
+    return { type, candidates, isInFile: inFiles.length > 0 }
+  })
+
+  // Tests declare namesakes in one callback after another: each belongs with the classes beside it.
+  const blocks = new Set(
+    searches.flatMap(({ candidates }) => (candidates.length === 1 ? [candidates[0]!.parent] : [])),
+  )
+  const roots: ClassDeclaration[] = []
+  const types = new Map<ClassDeclaration, Class>()
+  const ambiguous: Class[] = []
+  for (const { type, candidates, isInFile } of searches) {
+    const near = candidates.length > 1 ? candidates.filter(({ parent }) => blocks.has(parent)) : candidates
+    if (isInFile && near.length === 1 && !types.has(near[0]!)) types.set(near[0]!, type)
+    else if (isInFile && candidates.length > 0) ambiguous.push(type)
+    // With no file known, each candidate is read, and importing it shows whose it is.
+    roots.push(...(near.length === 1 ? near : isInFile ? [] : candidates))
+  }
+  return { roots, types, ambiguous }
+}
+
+function needsReading({ type, files }: LiveClass): boolean {
+  if (files.length > 0 && !files.some(isTypeScript)) return false
+  return (
+    mapsRoutes(type) ||
+    recordOf(type) !== undefined ||
+    lineageOf(type).some((link) => countConstructorParameters(link)?.count)
+  )
+}
+
+/** Transpilers each name `export default class` in their own way. */
+function isAnonymous({ name }: Class): boolean {
+  return /^_?(?:default|class)?(?:_?\d+)?$|_default$/.test(name)
+}
+
+function declarationsIn({ source: { ast } }: Reading, file: SourceFile): ClassDeclaration[] {
+  const topLevel = [...file.statements].filter((statement) => ast.isClassDeclaration(statement))
+  if (file.text.split(/\bclass\b/).length - 1 === topLevel.length) return topLevel
+  const found: ClassDeclaration[] = []
+  const visit = (node: Node): void => {
+    if (ast.isClassDeclaration(node)) found.push(node)
+    node.forEachChild(visit)
+  }
+  visit(file)
+  return found
+}
+
+/** Whether a declaration has the class's verbs, paths, methods and numbers of parameters. */
+function resembles({ source, decorators }: Reading, declaration: ClassDeclaration, type: Class): boolean {
+  const hasVerbOf = (node: Node, level: readonly Annotation[]): boolean => {
+    const [written] = decorators.verbsOn(node)
+    const live = level.find((annotation) => annotation.kind === 'verb')
+    if (!written || !live) return !written && !live
+    const path = written.args?.[0] && constantText(source, written.args[0])
+    return (
+      !written.args || (methodOf(written) === live.method && (path === undefined || path === live.args[0]))
+    )
+  }
+  return (
+    hasVerbOf(declaration, recordOf(type)?.annotations ?? []) &&
+    [...declaration.members].every((node) => {
+      if (source.ast.isConstructorDeclaration(node) && node.body)
+        return (
+          countConstructorParameters(type)?.count ===
+          parametersOf(node).filter(({ dotDotDotToken }) => !dotDotDotToken).length
+        )
+      const key = source.ast.isMethodDeclaration(node) && node.body ? keyOf(source, node) : undefined
+      if (key === undefined || !source.ast.isMethodDeclaration(node)) return true
+      const member = { key, isStatic: hasModifier(source, node, 'Static') }
+      const method = findMethod(type, member)?.method
+      const counted = method && countParameters(method)
+      return (
+        !!counted &&
+        (counted.hasRest || counted.count === parametersOf(node).length) &&
+        hasVerbOf(node, memberLevel(type, member))
+      )
+    })
+  )
+}

@@ -1,0 +1,26 @@
+import type { JSDoc, JSDocParameterTag, Node } from 'typescript/ast'
+import type { Source } from './source.js'
+
+/** The text of a declaration's JSDoc, less its tags. */
+export function descriptionOf(source: Source, node: Node | undefined): string | undefined {
+  return textOf(source, node?.jsDoc?.at(-1)?.comment)
+}
+
+/** The text of a JSDoc tag: `''` if it has none, `undefined` if the tag is absent. */
+export function tagOf(source: Source, node: Node, name: string): string | undefined {
+  const tag = node.jsDoc?.at(-1)?.tags?.find(({ tagName }) => tagName.text === name)
+  return tag && (textOf(source, tag.comment) ?? '')
+}
+
+/** What `@param` says of one of a method's parameters. */
+export function parameterTagOf(source: Source, method: Node, name: string): string | undefined {
+  const tag = method.jsDoc
+    ?.at(-1)
+    ?.tags?.find((tag) => tag.tagName.text === 'param' && (tag as JSDocParameterTag).name.getText() === name)
+  return textOf(source, tag?.comment)?.replace(/^- +/, '')
+}
+
+// Line ends are made uniform, so that a checkout with CRLF generates the same file.
+function textOf({ ast }: Source, comment: JSDoc['comment'] | undefined): string | undefined {
+  return ast.getTextOfJSDocComment(comment)?.replace(/\r\n?/g, '\n').trim() || undefined
+}

@@ -1,0 +1,148 @@
+import { resolve } from 'node:path'
+import type { Node, SourceFile } from 'typescript/ast'
+import type { APIRequest } from 'typescript/proto'
+import type { API, Checker, Program, Symbol, Type, TypeReference } from 'typescript/sync'
+import type { SourceLocation } from '../../diagnostics/diagnostic.js'
+import { Answers } from './answers.js'
+import { ImportedNames } from './imported-names.js'
+import { Packages } from './packages.js'
+import type { TypeScript } from './typescript.js'
+
+/** Who declares a symbol. `platform` is the language and Node; `other` is the app and its other packages. */
+export type Origin = 'framework' | 'zod' | 'fastify' | 'platform' | 'other'
+
+const BATCH = 5000
+const PLATFORM = /^(?:@types\/node|undici-types|typescript|@typescript\/.*)$/
+
+/** An app's source as TypeScript sees it. Each question is a call to another process, so answers are kept. */
+export class Source {
+  readonly ast: TypeScript['ast']
+  readonly api: TypeScript['api']
+  readonly checker: Checker
+  readonly packages = new Packages()
+  /** The types at nodes. */
+  readonly types = new Answers((nodes: Node[]) => this.checker.getTypeAtLocation(nodes))
+  readonly symbolTypes = new Answers((symbols: Symbol[]) => this.checker.getTypeOfSymbol(symbols))
+  readonly typeArguments = this.batched((type: TypeReference) => this.checker.getTypeArguments.gen(type))
+  readonly awaitedTypes = this.batched((type: Type) => this.checker.getAwaitedType.gen(type))
+  readonly signatures = this.batched((node: Node) => this.checker.getSignatureFromDeclaration.gen(node))
+  private readonly files = this.batched((path: string) => this.program.getSourceFile.gen(path))
+  private readonly targets = this.batched((alias: Symbol) => this.checker.getAliasedSymbol.gen(alias))
+  private readonly distinctSymbols = new Answers((names: Node[]) =>
+    this.targetsOf(this.checker.getSymbolAtLocation(names)),
+  )
+  private readonly symbols = new Answers((names: Node[]) =>
+    this.distinctSymbols.ofAll(names.map((name) => this.namesake(name))),
+  )
+  private readonly importedNames: ImportedNames
+  private readonly namesakes = new Map<string, Node>()
+  private readonly origins = new Map<string, Origin>()
+  private paths: readonly string[] | undefined
+
+  constructor(
+    typescript: TypeScript,
+    readonly session: API,
+    readonly program: Program,
+  ) {
+    this.ast = typescript.ast
+    this.api = typescript.api
+    this.checker = program.getProject().checker
+    this.importedNames = new ImportedNames(this.ast, this.packages)
+  }
+
+  /** The syntax of some files, fetched in one call. */
+  filesAt(paths: readonly string[]): SourceFile[] {
+    return this.files.ofAll(paths).filter((file) => file !== undefined)
+  }
+
+  /** The paths of all files, libraries included. */
+  allPaths(): readonly string[] {
+    return (this.paths ??= this.program.getSourceFileNames())
+  }
+
+  /** The paths of the app's own TypeScript files, sorted. */
+  ownPaths(): string[] {
+    const isOwn = (file: string): boolean => !/\.d\.[cm]?ts$|\/node_modules\/|\.json$/.test(file)
+    return this.allPaths()
+      .filter(isOwn)
+      .map((file) => resolve(file))
+      .sort()
+  }
+
+  /** What a name stands for, past imports and re-exports. */
+  symbolAt(name: Node): Symbol | undefined {
+    return this.symbols.of(name)
+  }
+
+  /** The same for many names, in two calls. */
+  symbolsAt(names: readonly Node[]): (Symbol | undefined)[] {
+    return this.symbols.ofAll(names)
+  }
+
+  /** What some symbols stand for, where they are imports or re-exports. */
+  targetsOf(symbols: readonly (Symbol | undefined)[]): (Symbol | undefined)[] {
+    const isAlias = (symbol: Symbol | undefined): symbol is Symbol =>
+      ((symbol?.flags ?? 0) & this.api.SymbolFlags.Alias) !== 0
+    this.targets.ofAll(symbols.filter(isAlias))
+    return symbols.map((symbol) => (isAlias(symbol) ? this.targets.of(symbol) : symbol))
+  }
+
+  /** Sends requests together. In slices, since they are passed as arguments. */
+  batch<Answer>(requests: readonly Generator<APIRequest, Answer>[]): Answer[] {
+    const answers: Answer[][] = []
+    for (let start = 0; start < requests.length; start += BATCH)
+      answers.push(this.session.batch(...requests.slice(start, start + BATCH)))
+    return answers.flat(1) as Answer[]
+  }
+
+  /** A symbol's declarations of one kind. Only those are fetched. */
+  declarationsOf<Kind extends Node>(symbol: Symbol | undefined, kind: Kind['kind']): Kind[] {
+    const handles = symbol?.declarations.filter((handle) => handle.kind === kind) ?? []
+    return handles.flatMap((handle) => (handle.resolve() as Kind | undefined) ?? [])
+  }
+
+  originOf(symbol: Symbol | undefined): Origin {
+    const path = symbol?.declarations[0]?.path
+    if (!path) return 'other'
+    if (!this.origins.has(path)) this.origins.set(path, this.originOfFile(path))
+    return this.origins.get(path)!
+  }
+
+  /** Whether a symbol is the one that `origin` declares as `name`. */
+  is(symbol: Symbol | undefined, origin: Origin, ...names: string[]): boolean {
+    return symbol !== undefined && names.includes(symbol.name) && this.originOf(symbol) === origin
+  }
+
+  /** The alternatives of a union, or else the type itself. */
+  alternativesOf(type: Type): readonly Type[] {
+    return type.isUnionType() ? type.getTypes() : [type]
+  }
+
+  locationOf(node: Node): SourceLocation {
+    const file = node.getSourceFile()
+    const { line, character } = file.getLineAndCharacterOfPosition(node.getStart())
+    return { file: resolve(file.fileName), line: line + 1, column: character + 1 }
+  }
+
+  private batched<Question, Answer>(
+    request: (question: Question) => Generator<APIRequest, Answer>,
+  ): Answers<Question, Answer> {
+    return new Answers((questions) => this.batch(questions.map(request)))
+  }
+
+  /** The first name that was met with the same meaning. */
+  private namesake(name: Node): Node {
+    const key = this.importedNames.keyOf(name)
+    if (key === undefined) return name
+    if (!this.namesakes.has(key)) this.namesakes.set(key, name)
+    return this.namesakes.get(key)!
+  }
+
+  private originOfFile(path: string): Origin {
+    if (path.startsWith('bundled:')) return 'platform'
+    const { name = '', root = '' } = this.packages.of(path) ?? {}
+    if (name === 'zod' || name === 'fastify') return name
+    if (name === 'fastify-endpoints' && path.startsWith('/dist/', root.length)) return 'framework'
+    return PLATFORM.test(name) ? 'platform' : 'other'
+  }
+}

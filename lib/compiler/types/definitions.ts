@@ -1,0 +1,67 @@
+import { unsupported, type Definition, type Shape } from './shape.js'
+
+// Far beyond real models, and well within the stack.
+const DEEPEST = 200
+
+class EndlessType extends Error {}
+
+/** Reads each type once, gives named ones their definition, and ties the knots of recursive ones. */
+export class Definitions {
+  private readonly shapes = new Map<unknown, Shape>()
+  private readonly unfinished = new Set<unknown>()
+  private readonly recursive = new Set<unknown>()
+
+  /** The shape that `key` identifies. With no `name` it gets a definition only if it holds itself. */
+  read(key: unknown, describe: () => Partial<Definition>, readShape: () => Shape): Shape {
+    if (this.unfinished.has(key)) this.recursive.add(key)
+    const known = this.shapes.get(key)
+    if (known) return known
+    if (this.unfinished.size > DEEPEST) throw new EndlessType()
+    const { name, file = '', description } = describe()
+    const definition: Definition = { name: name ?? 'Recursive', file, description }
+    this.shapes.set(key, { kind: 'named', definition })
+    this.unfinished.add(key)
+    definition.shape = readShape()
+    this.unfinished.delete(key)
+    if (name === undefined && !this.recursive.has(key)) this.shapes.set(key, definition.shape)
+    return this.shapes.get(key)!
+  }
+
+  /** Reads a whole type. A generic one that grows at every level is refused, and leaves nothing behind. */
+  readWhole(readShape: () => Shape): Shape {
+    const before = this.shapes.size
+    try {
+      return readShape()
+    } catch (error) {
+      if (!(error instanceof EndlessType)) throw error
+      for (const key of [...this.shapes.keys()].slice(before)) this.shapes.delete(key)
+      this.unfinished.clear()
+      return unsupported('its type expands without end', 'Give it a type that repeats, or a zod schema.')
+    }
+  }
+}
+
+/** The name of a generic type's instance, such as `PageOfUser`. It has none if an argument has none. */
+export function instanceName(name: string, typeArguments: readonly Shape[]): string | undefined {
+  const words = joined(typeArguments, 'And')
+  return words === undefined ? undefined : words ? `${name}Of${words}` : name
+}
+
+function joined(shapes: readonly Shape[], separator: string): string | undefined {
+  const words = shapes.map(wordFor)
+  return words.includes(undefined) ? undefined : words.join(separator)
+}
+
+function wordFor(shape: Shape): string | undefined {
+  if (shape.kind === 'array') return wordFor(shape.element)?.concat('List')
+  if (shape.kind === 'union') return joined(shape.options, 'Or')
+  if (shape.kind === 'named') return pascalCase(shape.definition.name)
+  if (shape.kind === 'schema') return pascalCase([shape.reference.name, ...shape.reference.path].join(' '))
+  if (shape.kind === 'literal') return pascalCase(String(shape.value))
+  return Object.keys(shape).length === 1 ? pascalCase(shape.kind) : undefined
+}
+
+/** Joins the letters and digits of a text: `get-user` gives `GetUser`. */
+export function pascalCase(text: string): string {
+  return (text.match(/[\p{L}\d]+/gu) ?? []).map((word) => word[0]!.toUpperCase() + word.slice(1)).join('')
+}

@@ -1,0 +1,124 @@
+import type { FunctionLikeBase, Node } from 'typescript/ast'
+import type { Symbol, Type } from 'typescript/sync'
+import type { Source } from '../source/source.js'
+
+// What marks a schema of zod, of any other Standard Schema library, and of TypeBox.
+const SCHEMA_MARKS = [['_zod'], ['~standard'], ['static', 'params']]
+
+/**
+ * Tells which types may come from a schema. To the checker `z.infer<typeof Email>` is just `string`, so it
+ * may be trusted only with types that mention no schema at any depth. A doubt counts as a mention.
+ */
+export class SchemaMentions {
+  private readonly known = new Map<Symbol, boolean>()
+
+  constructor(private readonly source: Source) {}
+
+  /** Whether a piece of syntax leads to a schema. */
+  in(node: Node): boolean {
+    return this.ask((visited) => this.search(node, visited))
+  }
+
+  /** Whether a declared type leads to a schema. */
+  behind(symbol: Symbol): boolean {
+    return this.ask((visited) => this.follow(symbol, visited))
+  }
+
+  private ask(search: (visited: Set<Symbol>) => boolean): boolean {
+    const visited = new Set<Symbol>()
+    if (search(visited)) return true
+    // Within a cycle, only a search that has ended proves that nothing is there.
+    for (const symbol of visited) this.known.set(symbol, false)
+    return false
+  }
+
+  private search(root: Node, visited: Set<Symbol>): boolean {
+    const names = this.namesIn(root)
+    this.source.symbolsAt(names)
+    return names.some((name) => this.follow(this.source.symbolAt(name), visited))
+  }
+
+  private follow(symbol: Symbol | undefined, visited: Set<Symbol>): boolean {
+    if (!symbol) return false
+    const known = this.known.get(symbol)
+    if (known !== undefined || visited.has(symbol)) return known ?? false
+    visited.add(symbol)
+    if (!this.leadsToSchema(symbol, visited)) return false
+    this.known.set(symbol, true)
+    return true
+  }
+
+  private leadsToSchema(symbol: Symbol, visited: Set<Symbol>): boolean {
+    const { source } = this
+    const { SymbolFlags } = source.api
+    if (
+      symbol.flags & (SymbolFlags.TypeParameter | SymbolFlags.Module | SymbolFlags.Enum) &&
+      !(symbol.flags & (SymbolFlags.Interface | SymbolFlags.TypeAlias | SymbolFlags.Class))
+    ) {
+      return false
+    }
+    const origin = source.originOf(symbol)
+    if (origin !== 'other') return origin === 'zod'
+    const isValue = (symbol.flags & (SymbolFlags.Variable | SymbolFlags.Property)) !== 0
+    if (isValue && this.isSchema(source.symbolTypes.of(symbol))) return true
+    return symbol.declarations.some((handle) => {
+      // A library's functions and values are not where an app's schemas hide, and their types are vast.
+      const isType = (symbol.flags & (SymbolFlags.Interface | SymbolFlags.TypeAlias)) !== 0
+      if (!isType && handle.path.includes('/node_modules/')) return false
+      const declaration = handle.resolve()
+      return declaration !== undefined && this.search(declaration, visited)
+    })
+  }
+
+  private isSchema(type: Type): boolean {
+    return type.isObjectType() || type.isIntersectionType()
+      ? SCHEMA_MARKS.some((marks) => marks.every((mark) => type.getProperty(mark)))
+      : false
+  }
+
+  /** The names that a declaration's type depends on. */
+  private namesIn(root: Node): Node[] {
+    const { ast } = this.source
+    const names: Node[] = []
+    const visit = (node: Node): void => {
+      if (ast.isDecorator(node) || this.takesNoRules(node)) return
+      if (ast.isIdentifier(node)) return void names.push(node)
+      const { type, name, body, initializer } = node as Partial<
+        FunctionLikeBase & Record<'name' | 'body' | 'initializer', Node>
+      >
+      const isDeclared = !ast.isPropertyAccessExpression(node)
+      node.forEachChild((child) => {
+        const isAnnotated = type !== undefined && (child === body || child === initializer)
+        if (!isAnnotated && !(isDeclared && child === name)) visit(child)
+      })
+      if (ast.isShorthandPropertyAssignment(node)) this.addShorthand(node, names)
+    }
+    visit(root)
+    return names
+  }
+
+  private addShorthand(node: Node, names: Node[]): void {
+    const declaration = this.source.checker
+      .getShorthandAssignmentValueSymbol(node)
+      ?.declarations[0]?.resolve()
+    const name = (declaration as { name?: Node } | undefined)?.name
+    if (name) names.push(name)
+  }
+
+  /** `keyof T` and `typeof Role.options` give a schema's keys and choices, not its values. */
+  private takesNoRules(node: Node): boolean {
+    const { ast } = this.source
+    if (ast.isTypeOperatorNode(node)) return node.operator === ast.SyntaxKind.KeyOfKeyword
+    if (!ast.isTypeQueryNode(node) || !ast.isQualifiedName(node.exprName)) return false
+    return (
+      this.source.is(this.source.symbolAt(node.exprName.right), 'zod', 'options', 'enum') &&
+      this.holdsOnlyLiterals(node)
+    )
+  }
+
+  private holdsOnlyLiterals(node: Node): boolean {
+    const type = this.source.types.of(node)
+    const element = type.getNumberIndexType()
+    return !element || this.source.alternativesOf(element).every((option) => option.isLiteralType())
+  }
+}

@@ -1,0 +1,104 @@
+import type { IndexedAccessTypeNode, IntersectionTypeNode, Node } from 'typescript/ast'
+import { typeArgumentsOf, unaliased, type Scope, type Written } from './scope.js'
+import { behindName, optionsOf, unionOf, type Derivation, type Shape } from './shape.js'
+import type { SyntaxReader } from './written-objects.js'
+
+/** The shape of one of the language's own generic types; `undefined` where rules would be lost. */
+export function utilityShape(reader: SyntaxReader, name: string, written: Written): Shape | undefined {
+  const [first, second] = typeArgumentsOf(written)
+  if (!first) return undefined
+  const operand = reader.read(first.node, first.scope)
+  switch (name) {
+    case 'Array':
+    case 'ReadonlyArray':
+      return { kind: 'array', element: operand }
+    case 'Readonly':
+    case 'NoInfer':
+      return operand
+    case 'Record':
+      return second && recordShape(operand, reader.read(second.node, second.scope))
+    case 'NonNullable':
+      return derive(reader, written.node, 'nonNullable', [operand])
+    case 'Partial':
+    case 'Required':
+      return unionOf(
+        optionsOf(behindName(operand)).map((option) =>
+          isKeptBy(option)
+            ? option
+            : derive(reader, written.node, name === 'Partial' ? 'partial' : 'required', [option]),
+        ),
+      )
+    case 'Pick':
+    case 'Omit': {
+      const keys = second && keysOf(reader, second)
+      return keys && derive(reader, written.node, name === 'Pick' ? 'pick' : 'omit', [operand], keys)
+    }
+    default:
+      return undefined
+  }
+}
+
+/** The shape of `T['key']` or `T[number]`. */
+export function indexedShape(
+  reader: SyntaxReader,
+  node: IndexedAccessTypeNode,
+  scope: Scope,
+): Shape | undefined {
+  const owner = reader.read(node.objectType, scope)
+  if (node.indexType.kind === reader.source.ast.SyntaxKind.NumberKeyword)
+    return derive(reader, node, 'element', [owner])
+  const keys = keysOf(reader, { node: node.indexType, scope })
+  const plain = behindName(owner)
+  const memberShape = (key: string): Shape =>
+    (plain.kind === 'object' ? plain.members.find(({ name }) => name === key)?.shape : undefined) ??
+    derive(reader, node, 'member', [owner], [key])
+  return keys && unionOf(keys.map(memberShape))
+}
+
+/** The shape of `A & B`, for objects. */
+export function intersectionShape(reader: SyntaxReader, node: IntersectionTypeNode, scope: Scope): Shape {
+  const isEmpty = (shape: Shape): boolean =>
+    shape.kind === 'object' && shape.members.length === 0 && !shape.rest
+  const parts = [...node.types].map((part) => reader.read(part, scope)).filter((shape) => !isEmpty(shape))
+  if (parts.length === 1) return derive(reader, node, 'nonNullable', parts)
+  // `Base & (A | B)` is `(Base & A) | (Base & B)`.
+  const combinations = parts.reduce<Shape[][]>(
+    (earlier, part) =>
+      earlier.flatMap((operands) => optionsOf(behindName(part)).map((option) => [...operands, option])),
+    [[]],
+  )
+  return unionOf(combinations.map((operands) => derive(reader, node, 'merge', operands)))
+}
+
+function derive(
+  reader: SyntaxReader,
+  node: Node,
+  operation: Derivation['operation'],
+  operands: readonly Shape[],
+  keys: readonly string[] = [],
+): Shape {
+  const text = node.getText().replace(/\s+/g, ' ')
+  return { kind: 'derived', operation, operands, keys, text, loose: reader.loose(node) }
+}
+
+/** What `Partial` and `Required` leave as it is. */
+function isKeptBy({ kind }: Shape): boolean {
+  return ['null', 'undefined', 'string', 'number', 'boolean', 'bigint', 'literal', 'record'].includes(kind)
+}
+
+function recordShape(key: Shape, value: Shape): Shape {
+  const options = optionsOf(behindName(key))
+  const names = options.flatMap((option) => (option.kind === 'literal' ? [String(option.value)] : []))
+  if (names.length < options.length) return { kind: 'record', key, value }
+  return {
+    kind: 'object',
+    members: names.map((name) => ({ name, shape: value, description: undefined })),
+    rest: undefined,
+  }
+}
+
+function keysOf(reader: SyntaxReader, written: Written): string[] | undefined {
+  const options = reader.source.alternativesOf(reader.typeOf(unaliased(reader.source, written).node))
+  const keys = options.flatMap((option) => (option.isLiteralType() ? [String(option.value)] : []))
+  return keys.length === options.length ? keys : undefined
+}

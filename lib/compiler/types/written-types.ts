@@ -1,0 +1,160 @@
+import type { InterfaceDeclaration, Node, TypeAliasDeclaration, TypeNode } from 'typescript/ast'
+import type { Symbol, Type } from 'typescript/sync'
+import { descriptionOf } from '../source/documentation.js'
+import type { References } from '../source/references.js'
+import type { Source } from '../source/source.js'
+import type { CheckedTypes } from './checked-types.js'
+import { instanceName, type Definitions } from './definitions.js'
+import type { SchemaMentions } from './schema-mentions.js'
+import {
+  boundIn,
+  boundTo,
+  referredName,
+  scopeFor,
+  typeArgumentsOf,
+  type Scope,
+  type Written,
+} from './scope.js'
+import { UNDEFINED, unionOf, unreachable, type Definition, type Shape } from './shape.js'
+import { indexedShape, intersectionShape, utilityShape } from './written-derivations.js'
+import { interfaceShape, membersShape, type SyntaxReader } from './written-objects.js'
+import { inferredSide, schemaShape } from './written-schemas.js'
+
+/** Follows the syntax of types that involve schemas, and hands every plain part to the checker. */
+export class WrittenTypes implements SyntaxReader {
+  private readonly identities = new Map<unknown, number>()
+
+  constructor(
+    readonly source: Source,
+    private readonly references: References,
+    private readonly definitions: Definitions,
+    private readonly mentions: SchemaMentions,
+    private readonly checked: CheckedTypes,
+  ) {}
+
+  involvesSchema(node: Node, scope: Scope): boolean {
+    if (inferredSide(this.source, node) || this.mentions.in(node)) return true
+    return boundIn(this.source, node, scope).some((bound) => this.involvesSchema(bound.node, bound.scope))
+  }
+
+  read(node: TypeNode, scope: Scope): Shape {
+    const { source } = this
+    const { ast } = source
+    const bound = boundTo(source, node, scope)
+    if (bound) return this.read(bound.node, bound.scope)
+    if (inferredSide(source, node))
+      return schemaShape(source, this.references, { node, scope }, this.loose(node))
+    if (!this.mentions.in(node) && boundIn(source, node, scope).length === 0)
+      return this.checked.read(this.typeOf(node))
+    if (ast.isParenthesizedTypeNode(node)) return this.read(node.type, scope)
+    if (ast.isTypeOperatorNode(node) && node.operator === ast.SyntaxKind.ReadonlyKeyword)
+      return this.read(node.type, scope)
+    if (ast.isArrayTypeNode(node)) return { kind: 'array', element: this.read(node.elementType, scope) }
+    if (ast.isUnionTypeNode(node)) return unionOf([...node.types].map((option) => this.read(option, scope)))
+    if (ast.isTypeLiteralNode(node)) return membersShape(this, [...node.members], scope, node)
+    if (ast.isTupleTypeNode(node)) return this.tuple([...node.elements], scope) ?? this.refuse(node)
+    if (ast.isIntersectionTypeNode(node)) return intersectionShape(this, node, scope)
+    if (ast.isIndexedAccessTypeNode(node)) return indexedShape(this, node, scope) ?? this.refuse(node)
+    const name = referredName(source, node)
+    const symbol = name && source.symbolAt(name)
+    if (!symbol) return this.refuse(node)
+    const shape =
+      source.originOf(symbol) === 'platform'
+        ? utilityShape(this, symbol.name, { node, scope })
+        : this.declared(symbol, typeArgumentsOf({ node, scope }))
+    return shape ?? this.refuse(node)
+  }
+
+  /** The shape of an interface or an alias, with these type arguments. */
+  declared(symbol: Symbol, typeArguments: readonly Written[]): Shape | undefined {
+    const { source } = this
+    const { SyntaxKind } = source.ast
+    if (symbol.flags & source.api.SymbolFlags.Class || source.originOf(symbol) === 'zod') return undefined
+    const [alias] = source.declarationsOf<TypeAliasDeclaration>(symbol, SyntaxKind.TypeAliasDeclaration)
+    const interfaces = source.declarationsOf<InterfaceDeclaration>(symbol, SyntaxKind.InterfaceDeclaration)
+    const declaration = alias ?? interfaces[0]
+    if (!declaration) return undefined
+    const key = `${this.identityOf(symbol)}<${typeArguments.map((argument) => this.keyOf(argument)).join()}>`
+    const describe = (): Partial<Definition> => ({
+      name:
+        alias && !this.isStructure(alias.type)
+          ? undefined
+          : instanceName(
+              symbol.name,
+              typeArguments.map(({ node, scope }) => this.read(node, scope)),
+            ),
+      file: declaration.getSourceFile().path,
+      description: descriptionOf(source, declaration),
+    })
+    return this.definitions.read(key, describe, () =>
+      alias
+        ? this.read(alias.type, scopeFor(alias, typeArguments))
+        : interfaceShape(this, interfaces, typeArguments),
+    )
+  }
+
+  typeOf(node: Node): Type {
+    return this.source.types.of(node)
+  }
+
+  loose(node: Node): () => Shape {
+    return () => this.checked.structure(this.typeOf(node))
+  }
+
+  refuse(node: Node): Shape {
+    const text = node.getText().replace(/\s+/g, ' ')
+    const problem = `the rules of a schema cannot be followed through ${text.length > 80 ? `${text.slice(0, 80)}…` : text}`
+    return unreachable(
+      problem,
+      'Build the schema that you mean with zod, export it, and use z.infer of that.',
+      this.loose(node),
+    )
+  }
+
+  /** An alias that only renames a schema or another type is no component of its own. */
+  private isStructure(node: Node): boolean {
+    const name = referredName(this.source, node)
+    if (!name) return !this.source.ast.isIndexedAccessTypeNode(node)
+    return this.source.originOf(this.source.symbolAt(name)) === 'platform'
+  }
+
+  private tuple(nodes: readonly TypeNode[], scope: Scope): Shape | undefined {
+    const { ast } = this.source
+    const elements: Shape[] = []
+    for (const node of nodes) {
+      const named = ast.isNamedTupleMember(node) ? node : undefined
+      const inner =
+        ast.isRestTypeNode(node) || ast.isOptionalTypeNode(node) ? node.type : (named?.type ?? node)
+      const shape = this.read(inner, scope)
+      if (named?.dotDotDotToken || ast.isRestTypeNode(node)) {
+        return node === nodes.at(-1) && shape.kind === 'array'
+          ? { kind: 'tuple', elements, rest: shape.element }
+          : undefined
+      }
+      elements.push(
+        named?.questionToken || ast.isOptionalTypeNode(node) ? unionOf([shape, UNDEFINED]) : shape,
+      )
+    }
+    return { kind: 'tuple', elements, rest: undefined }
+  }
+
+  /** Equal for type arguments that mean the same. The checker's identity would not tell two string schemas apart. */
+  private keyOf({ node, scope }: Written): number {
+    const { source } = this
+    const bound = boundTo(source, node, scope)
+    if (bound) return this.keyOf(bound)
+    const symbols: number[] = []
+    const visit = (part: Node): void => {
+      if (source.ast.isIdentifier(part)) symbols.push(this.identityOf(source.symbolAt(part)))
+      else part.forEachChild(visit)
+    }
+    visit(node)
+    const used = boundIn(source, node, scope).map((argument) => this.keyOf(argument))
+    return this.identityOf(`${node.getText()} ${symbols.join()} ${used.join()}`)
+  }
+
+  private identityOf(thing: unknown): number {
+    if (!this.identities.has(thing)) this.identities.set(thing, this.identities.size)
+    return this.identities.get(thing)!
+  }
+}

@@ -1,0 +1,138 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type * as z from 'zod'
+import type { Principal } from '../auth/auth-options.js'
+import type { CompiledClass } from '../describe/compiled.js'
+import type { HttpContext } from '../http-context.js'
+
+// Only `any` fits every parameter.
+// oxlint-disable-next-line typescript/no-explicit-any
+type Anything = any
+
+/** A schema whose type tsc cannot follow: a recursive or a derived one. */
+export type Unchecked = z.ZodType<Anything>
+
+interface OfRequest {
+  signal: AbortSignal
+  context: HttpContext
+  request: FastifyRequest<Anything, Anything, Anything, Anything, Anything, Anything, Anything, Anything>
+  reply: FastifyReply<Anything, Anything, Anything, Anything, Anything, Anything, Anything, Anything>
+  user: Principal
+}
+
+/** What start-up would pass for a parameter. */
+type Given<Entry> = Entry extends { readonly schema: { readonly _zod: { readonly output: infer Output } } }
+  ? Output
+  : Entry extends { readonly token: { readonly prototype: infer Instance } }
+    ? Instance
+    : Entry extends { readonly kind: infer Kind extends keyof OfRequest }
+      ? OfRequest[Kind]
+      : Anything
+
+/** A declared type as a schema spells it: an enum is its text, and an optional member may be `undefined`. */
+type AsData<Type> = Type extends string
+  ? Type | `${Type}`
+  : Type extends number | boolean | bigint | Date | Blob | Function | null | undefined
+    ? Type
+    : Type extends readonly unknown[]
+      ? { readonly [Key in keyof Type]: AsData<Type[Key]> | Absent<Type, Key> }
+      : { [Key in keyof Type]: AsData<Type[Key]> | Absent<Type, Key> }
+
+type Absent<Type, Key extends keyof Type> = undefined extends Type[Key] ? undefined : never
+
+/** A member that was added since would be dropped from every request. */
+type HasEveryKey<Value, Declared> = 0 extends 1 & Value
+  ? true
+  : Exclude<keyof NonNullable<Declared>, number | symbol> extends keyof NonNullable<Value>
+    ? true
+    : false
+
+type Fits<Entry, Declared> = Entry extends { readonly kind: 'declared' }
+  ? true
+  : (Entry extends { readonly optional: true } ? undefined : never) extends Declared
+    ? Entry extends { readonly kind: 'value' | 'data' }
+      ? (
+          [Given<Entry>] extends [Declared] ? true : [Given<Entry>] extends [AsData<Declared>] ? true : false
+        ) extends true
+        ? Entry extends { readonly kind: 'data' }
+          ? HasEveryKey<Given<Entry>, Declared>
+          : true
+        : false
+      : Entry extends { readonly token: string }
+        ? NonNullable<Declared> extends object
+          ? true
+          : false
+        : [Given<Entry>] extends [Declared]
+          ? true
+          : false
+    : false
+
+/** The names of the parameters that no longer fit, or the complaint about their number. */
+type Misfits<Entries, Declared extends readonly unknown[]> = Entries extends readonly {
+  readonly name: string
+}[]
+  ? number extends Declared['length']
+    ? never
+    : Entries['length'] extends Required<Declared>['length']
+      ? {
+          [Index in keyof Entries]: Fits<Entries[Index], Declared[Index & keyof Declared]> extends true
+            ? never
+            : `parameter ${(Entries[Index] & { name: string })['name']}`
+        }[number]
+      : 'the number of parameters'
+  : never
+
+type HandlerMisfits<Handlers, Owner> = {
+  [Key in keyof Handlers & keyof Owner & string]: Owner[Key] extends (...args: infer Declared) => unknown
+    ? Handlers[Key] extends { readonly parameters: infer Entries }
+      ? `${Misfits<Entries, Declared>} of ${Key}`
+      : never
+    : never
+}[keyof Handlers & keyof Owner & string]
+
+type Field<Entry, Key, Otherwise> = Key extends keyof Entry ? Entry[Key] : Otherwise
+
+type PropertyMisfits<Property, Owner> = Property extends {
+  readonly name: infer Name extends keyof Owner & string
+}
+  ? Fits<Property, Owner[Name] | undefined> extends true
+    ? never
+    : `property ${Name}`
+  : never
+
+type ClassMisfits<Entry extends LooseEntry> =
+  | HandlerMisfits<Field<Entry, 'handlers', unknown>, Entry['type']['prototype']>
+  | HandlerMisfits<Field<Entry, 'staticHandlers', unknown>, Entry['type']>
+  | (Entry extends { readonly properties: readonly (infer Property)[] }
+      ? PropertyMisfits<Property, Entry['type']['prototype']>
+      : never)
+  | (Entry['type'] extends abstract new (...args: infer Declared) => unknown
+      ? `${Misfits<Field<Entry, 'constructorParameters', undefined>, Declared>} of the constructor`
+      : never)
+
+// A class with a private constructor is a token too, though it does not fit `Class`.
+interface LooseEntry {
+  readonly compiled: 1
+  readonly type: { readonly prototype: unknown }
+  readonly [field: string]: unknown
+}
+
+type Verdict<Misfit extends string> = [Misfit] extends [never]
+  ? unknown
+  : { readonly type: `Run fastify-endpoints generate: ${Misfit} has changed` }
+
+/** Gives the entry back. It is here for tsc, which fails once the class's parameters no longer fit the entry. */
+export function checked<const Entry extends LooseEntry>(
+  entry: Entry & NoInfer<Verdict<ClassMisfits<Entry>>>,
+): CompiledClass {
+  return uncheckedClass(entry)
+}
+
+/** Gives the entry of a class whose overloads hide its real parameters from tsc. */
+export function uncheckedClass(entry: LooseEntry): CompiledClass {
+  return entry as unknown as CompiledClass
+}
+
+/** Gives the schema of a `z.input` parameter, whose output tsc cannot compare with it. */
+export function unchecked(schema: z.core.$ZodType): Unchecked {
+  return schema as Unchecked
+}

@@ -1,0 +1,43 @@
+import * as z from 'zod'
+import type { Unchecked } from './checked.js'
+import { definitionOf, inside, unwrapped, type Schema } from './parts.js'
+import { NOT_A_LIST, refuse } from './refusals.js'
+
+/** `T[number]` */
+export function element(type: string, schema: Schema): Unchecked {
+  const definition = definitionOf(unwrapped(schema))
+  if (definition.type === 'default' || definition.type === 'prefault')
+    return element(type, definition.innerType)
+  return definition.type === 'array' ? (definition.element as Unchecked) : refuse(type, NOT_A_LIST)
+}
+
+/** `NonNullable<T>` */
+export function nonNullable(schema: Schema): Unchecked {
+  const definition = definitionOf(schema)
+  if (definition.type === 'optional' || definition.type === 'nullable')
+    return nonNullable(inside(schema, definition.innerType))
+  const isPresent = z.refine(
+    (value) => value !== null && value !== undefined,
+    'Invalid input: expected a value',
+  )
+  return z.core.clone(
+    schema,
+    z.core.util.mergeDefs(definition, { checks: [...(definition.checks ?? []), isPresent] }),
+    { parent: true },
+  ) as Unchecked
+}
+
+/** A copy of any zod schema, `zod/mini` ones included, with an id or a description. */
+export function withMeta<Given extends Schema>(
+  schema: Given,
+  meta: { id?: string; description?: string },
+): Given {
+  const copy = z.core.clone(schema)
+  z.globalRegistry.add(copy as Schema, meta)
+  return copy
+}
+
+/** Any zod schema with the default of its parameter. */
+export function withDefault<Given extends Schema>(schema: Given, value: unknown): z.ZodDefault<Given> {
+  return z._default(schema, value as never)
+}
