@@ -1,0 +1,73 @@
+import { z } from 'zod'
+import { Context, EndpointGroup, FromQuery, FromServices, Get, Produces, RouteTable } from '../index.js'
+import type { GroupOptions, HttpContext, RouteInfo } from '../index.js'
+
+/** The options of `systemEndpoints`. A `prefix` replaces the default one. */
+export interface SystemEndpointsOptions extends GroupOptions {
+  /** Starts each operation's name. Needed only to map a second set in one app. */
+  readonly name?: string
+}
+
+const Echo = z.object({ message: z.string() })
+
+const Info = z.object({
+  versions: z.object({ node: z.string(), fastify: z.string() }),
+  uptimeSeconds: z.number(),
+  memory: z
+    .object({ rss: z.int(), heapUsed: z.int(), heapTotal: z.int(), external: z.int() })
+    .describe('In bytes.'),
+})
+
+const Routes = z
+  .array(
+    z.object({
+      method: z.string(),
+      path: z.string(),
+      name: z.string(),
+      tags: z.array(z.string()).readonly(),
+      hidden: z.boolean(),
+      authorization: z
+        .array(z.object({ roles: z.array(z.string()).readonly().optional(), policy: z.string().optional() }))
+        .readonly()
+        .describe('The rules that must all pass. An empty rule asks for a signed-in user.'),
+      parameters: z.array(z.object({ from: z.string(), name: z.string().optional() })).readonly(),
+    }),
+  )
+  .readonly()
+
+/**
+ * Endpoints under `/api/system` that echo a message, describe the process and list the routes. They need a
+ * signed-in user unless `authorize` says otherwise.
+ *
+ * @example app.register(endpointsPlugin, { dir: 'features', endpoints: systemEndpoints(), auth })
+ */
+export function systemEndpoints({
+  name = 'System',
+  ...group
+}: SystemEndpointsOptions = {}): (new () => object)[] {
+  @EndpointGroup({ prefix: '/api/system', tags: ['System'], authorize: true, ...group })
+  class SystemEndpoints {
+    @Get('/echo', { name: `${name}.echo`, summary: 'Answer with the given message' })
+    @Produces(200, Echo)
+    echo(@FromQuery('message', z.string().default('pong')) message: string): z.infer<typeof Echo> {
+      return { message }
+    }
+
+    @Get('/info', { name: `${name}.info`, summary: 'Show versions, uptime and memory use' })
+    @Produces(200, Info)
+    info(@Context() { request }: HttpContext): z.infer<typeof Info> {
+      return {
+        versions: { node: process.versions.node, fastify: request.server.version },
+        uptimeSeconds: process.uptime(),
+        memory: process.memoryUsage(),
+      }
+    }
+
+    @Get('/endpoints', { name: `${name}.endpoints`, summary: 'List the routes' })
+    @Produces(200, Routes)
+    endpoints(@FromServices(RouteTable) table: RouteTable): readonly RouteInfo[] {
+      return table.routes
+    }
+  }
+  return [SystemEndpoints]
+}
