@@ -1,0 +1,65 @@
+// The data and services behind every contender, so that only the frameworks differ.
+
+export interface Shopper {
+  id: number
+  name: string
+  roles: string[]
+}
+
+export interface OrderDraft {
+  title: string
+  quantity: number
+  price: number
+  gift: boolean
+}
+
+const shoppers = new Map<string, Shopper>([
+  ['Bearer member', { id: 1, name: 'member', roles: ['member'] }],
+  ['Bearer guest', { id: 2, name: 'guest', roles: [] }],
+])
+
+/** A look-up, since checking a signature would cost more than all that is being compared. */
+export function shopperOf(authorization: string | undefined): Shopper | undefined {
+  return shoppers.get(authorization ?? '')
+}
+
+// `cost` is in no response schema: every contender must trim it.
+const products = Array.from({ length: 100 }, (_, id) => ({
+  id,
+  name: `Product number ${id}`,
+  price: 5.25 + id,
+  inStock: id % 3 > 0,
+  cost: 2 + id,
+}))
+
+type StoredProduct = (typeof products)[number]
+
+/** The singleton service. */
+export class Shop {
+  list(): StoredProduct[] {
+    return products
+  }
+
+  async find(id: number, discounted: boolean): Promise<StoredProduct> {
+    const { name, price, inStock, cost } = products[id % products.length]!
+    return { id, name, price: discounted ? price / 2 : price, inStock, cost }
+  }
+
+  async order({
+    title,
+    quantity,
+    price,
+    gift,
+  }: OrderDraft): Promise<OrderDraft & { id: number; cost: number }> {
+    return { id: 7, title, quantity, price, gift, cost: 3 }
+  }
+}
+
+/** The scoped service. It counts its uses, so an answer shows if an instance was shared. */
+export class Visit {
+  private uses = 0
+
+  async account({ id, name, roles }: Shopper): Promise<Shopper & { uses: number }> {
+    return { id, name, roles, uses: ++this.uses }
+  }
+}

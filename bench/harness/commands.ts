@@ -1,0 +1,23 @@
+import { spawnSync } from 'node:child_process'
+import { join } from 'node:path'
+
+const ROOT = join(import.meta.dirname, '../..')
+
+/** Runs a command to its end, and gives the milliseconds that it took. */
+export function run(command: string, args: readonly string[], cwd: string): number {
+  const start = performance.now()
+  const { status, error, stdout, stderr } = spawnSync(command, args, { cwd, encoding: 'utf8' })
+  if (status !== 0)
+    throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stdout + stderr}`)
+  return performance.now() - start
+}
+
+/** Runs `tsc` in a folder. */
+export function tsc(cwd: string, ...args: string[]): number {
+  return run(process.execPath, [join(ROOT, 'node_modules/typescript/lib/tsc.js'), ...args], cwd)
+}
+
+/** Runs `fastify-endpoints generate` in a folder. */
+export function generate(cwd: string, dir: string): number {
+  return run(process.execPath, [join(ROOT, 'dist/lib/cli/bin.js'), 'generate', dir], cwd)
+}

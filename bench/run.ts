@@ -1,0 +1,52 @@
+// npm run bench -- [requests] [startup] [generate] [check] [--rounds 5] [--no-peers]
+import { existsSync } from 'node:fs'
+import { availableParallelism, cpus } from 'node:os'
+import { join } from 'node:path'
+import { parseArgs } from 'node:util'
+import { BENCH, contenders, PEERS } from './contenders.js'
+import { generate, run, tsc } from './harness/commands.js'
+import { progress, Samples } from './harness/report.js'
+import { buildLargeApp } from './startup/large-app.js'
+import { measureGenerate } from './startup/measure-generate.js'
+import { measureStartup, sampleStart } from './startup/measure-startup.js'
+import { compareAnswers } from './throughput/compare-answers.js'
+import { measureThroughput } from './throughput/measure-throughput.js'
+
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: 'string', default: '5' }, 'no-peers': { type: 'boolean', default: false } },
+  allowPositionals: true,
+})
+const rounds = Number(values.rounds)
+const chosen = contenders.filter(({ home }) => home === BENCH || !values['no-peers'])
+
+const parts = new Map<string, () => Promise<void> | void>([
+  ['requests', () => measureThroughput(chosen, rounds)],
+  ['startup', () => measureStartup(chosen, rounds)],
+  ['generate', () => measureGenerate(rounds)],
+  ['check', checkLargeApps],
+])
+const asked = positionals.length > 0 ? positionals : ['requests', 'startup', 'generate']
+if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number above 0.')
+for (const name of asked) {
+  if (!parts.has(name))
+    throw new Error(`There is no part "${name}". Choose from: ${[...parts.keys()].join(', ')}.`)
+}
+
+progress('building the contenders')
+generate(BENCH, 'apps/features')
+tsc(BENCH)
+if (!values['no-peers']) {
+  if (!existsSync(join(PEERS, 'node_modules'))) run('npm', ['ci', '--ignore-scripts'], PEERS)
+  tsc(PEERS)
+}
+progress('comparing their answers')
+await compareAnswers(chosen)
+
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`)
+for (const name of asked) await parts.get(name)!()
+
+/** Times nothing, so that CI can keep the benchmark working. */
+async function checkLargeApps(): Promise<void> {
+  for (const contender of chosen) await sampleStart(buildLargeApp(contender, 50).app, 50, new Samples())
+  progress('all contenders agree')
+}

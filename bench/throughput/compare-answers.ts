@@ -1,0 +1,48 @@
+import { deepStrictEqual } from 'node:assert/strict'
+import { reference, type Contender } from '../contenders.js'
+import { Server } from '../harness/server.js'
+import { workloads, type Call } from './workloads.js'
+
+/** Throws unless each contender answers, trims and refuses as the reference does. */
+export async function compareAnswers(contenders: readonly Contender[]): Promise<void> {
+  const expected = await answersOf(reference)
+  for (const contender of contenders) {
+    deepStrictEqual({ [contender.name]: await answersOf(contender) }, { [contender.name]: expected })
+  }
+}
+
+async function answersOf({ app, name }: Contender): Promise<unknown[]> {
+  const server = await Server.start(app)
+  const answers: unknown[] = []
+  try {
+    for (const { call, refused = [] } of workloads) {
+      // Twice, since a shared scoped service shows only in the second answer.
+      answers.push(await answerTo(server, call), await answerTo(server, call))
+      for (const bad of refused) {
+        const { status } = await answerTo(server, bad)
+        if (status < 400 || status > 499)
+          throw new Error(`${name} answered ${status} to ${JSON.stringify(bad)}`)
+        // A missed route constraint is a 404 where a failed schema is a 400.
+        answers.push(status === 404 ? 400 : status)
+      }
+    }
+  } finally {
+    await server.stop()
+  }
+  return answers
+}
+
+/** What matters of a server's answer. */
+export async function answerTo(
+  { url }: Server,
+  { path, ...init }: Call,
+): Promise<{ status: number; type: string | null; location: string | null; body: string }> {
+  const response = await fetch(url + path, init)
+  const { status, headers } = response
+  return {
+    status,
+    type: headers.get('content-type'),
+    location: headers.get('location'),
+    body: await response.text(),
+  }
+}
