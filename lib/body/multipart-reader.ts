@@ -4,6 +4,7 @@ import { RequestError } from '../errors/http-errors.js'
 import { limits } from '../limits.js'
 import { tooManyFields } from './form-fields.js'
 import { holdsFile, malformed, openPart, type FormPart, type PartHeaders } from './form-part.js'
+import { refuseStrayBoundaries } from './stray-boundaries.js'
 
 export interface MultipartLimits {
   readonly fileSize: number
@@ -28,6 +29,7 @@ const sliceSize = 64 * 1024
 export class MultipartReader {
   readonly #splitter: Dicer
   readonly #limits: MultipartLimits
+  readonly #checkBoundaries: (chunk: Buffer) => void
   readonly #isComplete: Promise<boolean>
   readonly #parts: FormPart[] = []
   readonly #files = new Set<FormPart>()
@@ -36,6 +38,7 @@ export class MultipartReader {
 
   constructor(boundary: string, bounds: MultipartLimits) {
     this.#limits = bounds
+    this.#checkBoundaries = refuseStrayBoundaries(boundary)
     // The splitter cuts long headers short in silence, so its bound lies above the one that is refused.
     // Parts are emptied after every write, and need no back-pressure.
     const options = { boundary, maxHeaderSize: 2 * limits.partHeaderSize, partHwm: 2 ** 30 }
@@ -58,6 +61,7 @@ export class MultipartReader {
     for (let start = 0; start < chunk.length; start += sliceSize) {
       const slice = chunk.subarray(start, start + sliceSize)
       this.#otherBytes += slice.length
+      this.#checkBoundaries(slice)
       this.#splitter.write(slice)
       this.#takeParts()
       const { bodyLimit } = this.#limits

@@ -1,6 +1,7 @@
 import { RequestError } from '../errors/http-errors.js'
 import { limits } from '../limits.js'
 import type { UploadOptions } from '../options.js'
+import { markedEncoding } from './charsets.js'
 import { fieldsOf, malformed } from './form-part.js'
 import { parseHeader } from './header-parameters.js'
 import { MultipartReader } from './multipart-reader.js'
@@ -23,8 +24,9 @@ export function createMultipartParser(uploads: UploadOptions | undefined): BodyP
     let reader: MultipartReader | undefined
 
     const write = (chunk: Buffer): void => {
-      reader ??= new MultipartReader(checked(parameters?.get('boundary')), { fileSize, files, bodyLimit })
-      reader.write(chunk)
+      if (reader) return reader.write(chunk)
+      reader = new MultipartReader(checked(parameters?.get('boundary')), { fileSize, files, bodyLimit })
+      reader.write(afterMark(chunk))
     }
     const end = (): void => {
       if (!reader) return done(null, undefined)
@@ -45,4 +47,12 @@ function checked(boundary: string | undefined): string {
   if (!boundary) throw malformed('Content-Type names no boundary. Let the client set that header itself')
   if (boundary.length > longestBoundary) throw malformed(`its boundary is over ${longestBoundary} characters`)
   return boundary
+}
+
+/** A body that was sent from a saved file may start with a byte-order mark. */
+function afterMark(start: Buffer): Buffer {
+  const encoding = markedEncoding(start)
+  if (encoding === undefined) return start
+  if (encoding === 'utf-8') return start.subarray(3)
+  throw malformed(`the whole of it is ${encoding.toUpperCase()}. Save it as UTF-8`)
 }

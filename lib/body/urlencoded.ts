@@ -6,6 +6,9 @@ import { bufferedParser, type BodyParser } from './payload.js'
 
 type Pair = readonly [name: string, value: string]
 
+const lineBreaks = [...Buffer.from('\r\n')]
+const blanks = [...Buffer.from('\r\n\t ')]
+
 /** The parser of `application/x-www-form-urlencoded` bodies. */
 export const parseUrlencoded: BodyParser = bufferedParser((bytes, request) => {
   // A form that was sent from a saved file may be UTF-16 as a whole. Its escapes are still UTF-8.
@@ -19,8 +22,7 @@ export const parseUrlencoded: BodyParser = bufferedParser((bytes, request) => {
 
 /** The pairs, still encoded, with one character for each byte. */
 function splitPairs(bytes: Buffer): Pair[] {
-  // An encoder escapes line breaks, so a bare one at the end is the file's and not the last value's.
-  const text = bytes.toString('latin1').replace(/\r?\n$/, '')
+  const text = bytes.toString('latin1', 0, endOfLastLine(bytes))
   const pairs: Pair[] = []
   for (const [pair] of text.matchAll(/[^&]+/g)) {
     if (pairs.length === limits.keys) throw tooManyFields()
@@ -28,6 +30,13 @@ function splitPairs(bytes: Buffer): Pair[] {
     pairs.push(equals === -1 ? [pair, ''] : [pair.slice(0, equals), pair.slice(equals + 1)])
   }
   return pairs
+}
+
+/** An encoder escapes line breaks, so blank lines at the end are the file's and not the last value's. */
+function endOfLastLine(bytes: Buffer): number {
+  let end = bytes.length
+  for (let at = end - 1; blanks.includes(bytes[at] ?? 0); at--) if (lineBreaks.includes(bytes[at]!)) end = at
+  return end
 }
 
 function decodePair([encodedName, encodedValue]: Pair, charset: Charset): Pair {

@@ -79,6 +79,26 @@ t.test('a body that is cut short anywhere is a 400', async (t) => {
   t.strictSame([...statuses], [400])
 })
 
+t.test('a byte-order mark or a preamble does not cost the first part', async (t) => {
+  const body = multipart(['name="a"', '1'], ['name="b"', '2']).toString()
+  for (const start of ['\uFEFF', '\r\n', 'A preamble.\r\n']) {
+    t.strictSame((await send(start + body)).json, { a: '1', b: '2' })
+  }
+})
+
+t.test('a boundary that is out of place is refused, wherever the chunks are cut', async (t) => {
+  const body = multipart(['name="a"', '1'], ['name="b"', '2']).toString()
+  const bodies: [string, RegExp][] = [
+    [body.replace('1\r\n', '1\n'), /ends in LF, not CRLF/],
+    [`\n${body}`, /ends in LF, not CRLF/],
+    [`  ${body}`, /first boundary does not start a line/],
+  ]
+  for (const [text, detail] of bodies) {
+    t.match(await send(text), { status: 400, json: { detail } })
+    t.match(await send(Readable.from(text.split(''))), { status: 400, json: { detail } })
+  }
+})
+
 t.test('no part is dropped or garbled in silence', async (t) => {
   const good = multipart(['name="a"', '1']).toString()
   const cases: [Parameters<typeof send>, number, RegExp][] = [
@@ -88,6 +108,7 @@ t.test('no part is dropped or garbled in silence', async (t) => {
     [[good.replaceAll('\r\n', '\n')], 400, /CRLF/],
     [[`--XBOUNDARY\r\nContent-Type: text/plain\r\n\r\n1\r\n${good}`], 400, /Content-Disposition/],
     [[`--XBOUNDARY\r\nContent-Disposition: form-data; name="b"\r\n1\r\n${good}`], 400, /empty line/],
+    [[Buffer.from(`\uFEFF${good}`, 'utf16le')], 400, /UTF-16LE/],
     [[multipart(['filename="a"', '1'])], 400, /Content-Disposition/],
     [[multipart(['name="a', '1'])], 400, /Content-Disposition/],
     [[multipart(['name="a"', latin1('é')])], 400, /"a".*value is not valid UTF-8/],

@@ -1,10 +1,11 @@
+import cookie from '@fastify/cookie'
 import formbody from '@fastify/formbody'
 import fastifyMultipart from '@fastify/multipart'
 import type { FastifyInstance } from 'fastify'
-import { FromForm, Post } from 'fastify-endpoints'
+import { FromCookie, FromForm, Post } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
-import { buildApp, listen } from '../support/app.js'
+import { buildApp, listen, type Setup } from '../support/app.js'
 import { httpRequest, rawClient, until } from '../support/sockets.js'
 import { Echo, multipart, MULTIPART, post, URLENCODED } from './echo.js'
 
@@ -114,3 +115,27 @@ for (const [name, register] of Object.entries(plugins)) {
     })
   }
 }
+
+t.test('a cookie is bound beside a form, with or without @fastify/cookie', async (t) => {
+  @Post('/vote')
+  class Vote {
+    handle(
+      @FromCookie('voter', z.string()) voter: string,
+      @FromForm(Profile) { age }: z.infer<typeof Profile>,
+    ) {
+      return { voter, age }
+    }
+  }
+  const setups: Setup[] = [
+    {},
+    { before: (app) => app.register(cookie) },
+    { after: (app) => app.register(cookie) },
+    { before: (app) => app.register(cookie, { hook: false }) },
+    { before: (app) => app.register(cookie).register(formbody).register(fastifyMultipart) },
+  ]
+  for (const setup of setups) {
+    const app = await buildApp(t, { endpoints: [Vote] }, setup)
+    const { json } = await post(app, '/vote', URLENCODED, 'age=7', { cookie: 'a=1; voter=Zo%C3%AB' })
+    t.strictSame(json, { voter: 'Zoë', age: 7 })
+  }
+})

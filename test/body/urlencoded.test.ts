@@ -15,6 +15,7 @@ t.test('a form gives the same fields however a tool encodes it', async (t) => {
     'a declared charset': ['name=Zo%EB+B&price=5%80', `${URLENCODED}; charset=windows-1252`],
     'a _charset_ field': ['name=Zo%eb+B&price=5%80&_charset_=windows-1252'],
     'a saved file': [`\uFEFF${clean}\r\n`],
+    'blank lines at the end': [`${clean}\n\n  \r\n`],
     'a file saved as UTF-16': [Buffer.from(`\uFEFF${clean}\r\n`, 'utf16le')],
   }
   for (const [name, form] of Object.entries(forms)) {
