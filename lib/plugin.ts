@@ -1,9 +1,11 @@
+/// <reference types="@fastify/swagger" preserve="true" />
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { analyze, type Analysis } from './analyze.js'
 import { formatDiagnostic } from './diagnostics/diagnostic.js'
 import type { EndpointsOptions } from './options.js'
 import { AppState } from './register/app-state.js'
+import type { Documenting } from './register/documenting.js'
 import { register } from './register/register.js'
 
 async function mapEndpoints(app: FastifyInstance, options: EndpointsOptions): Promise<void> {
@@ -12,8 +14,19 @@ async function mapEndpoints(app: FastifyInstance, options: EndpointsOptions): Pr
   const { endpoints, routeTable } = state
   const analysis = await analyze(options, { prefix: app.prefix, endpoints, mapped, routeTable })
   for (const { type } of [...analysis.endpoints, ...analysis.modules]) mapped.add(type)
-  await register(app, analysis, options, state)
+  const documenting = await document(app, analysis, options)
+  await register(app, analysis, options, { state, documenting })
   report(analysis, app.log)
+}
+
+async function document(
+  app: FastifyInstance,
+  { endpoints, modules }: Analysis,
+  options: EndpointsOptions,
+): Promise<Documenting | undefined> {
+  if (options.openapi === false) return undefined
+  const { publish } = await import('./openapi/serve/publish.js')
+  return publish(app, { options, endpoints, modules })
 }
 
 function report({ endpoints, modules, diagnostics }: Analysis, log: FastifyBaseLogger): void {

@@ -36,6 +36,7 @@ export const catalogue = {
   ambiguousToken: 'ME034',
   principalAsData: 'ME035',
   compilerUnavailable: 'ME036',
+  undescribableModule: 'ME037',
 } as const
 
 /** A mistake's name in the catalogue. */

@@ -14,17 +14,25 @@ import { parametersOf, variantsOf, type Segment } from '../routing/template.js'
 import type { AppState } from './app-state.js'
 import { routeConnectRequests } from './connect.js'
 import { inRegistrationOrder, isContested, templateConstraint } from './contested.js'
+import type { Documenting } from './documenting.js'
 import type { MappedRoute } from './mapped-route.js'
 import { answerUnmatched } from './unmatched.js'
 
 type BodyKind = Parameters<typeof installBodyParsers>[1]
 type OnMiss = (request: FastifyRequest, reply: FastifyReply) => void
 
+interface Registering {
+  readonly state: AppState
+  readonly runtime: Runtime
+  readonly documenting: Documenting | undefined
+  readonly uploads: UploadOptions | undefined
+}
+
 /** Adds each endpoint to `scope` as an ordinary route. */
 export async function registerEndpoints(
   scope: FastifyInstance,
   endpoints: readonly EndpointDefinition[],
-  { state, runtime, uploads }: { state: AppState; runtime: Runtime; uploads: UploadOptions | undefined },
+  { state, runtime, documenting, uploads }: Registering,
 ): Promise<void> {
   const { refusals } = runtime
   const routes: MappedRoute[] = endpoints.flatMap((endpoint) =>
@@ -55,6 +63,7 @@ export async function registerEndpoints(
       runtime,
       onMiss,
     )
+    options.config = { ...options.config, swaggerTransform: documenting?.swaggerTransform ?? false }
     if (contested.has(route)) {
       options.constraints = {
         ...options.constraints,

@@ -9,6 +9,7 @@ import type { RouteInfo } from '../route-table.js'
 import { construct, type Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import type { AppState } from './app-state.js'
+import { hideRoute, type Documenting } from './documenting.js'
 import { relativePath } from './endpoint-routes.js'
 
 interface Mapper {
@@ -19,7 +20,11 @@ interface Mapper {
 export async function registerModule(
   scope: FastifyInstance,
   module: ModuleDefinition,
-  { state, runtime }: { state: AppState; runtime: Runtime },
+  {
+    state,
+    runtime,
+    documenting,
+  }: { state: AppState; runtime: Runtime; documenting: Documenting | undefined },
 ): Promise<void> {
   const { container, refusals } = runtime
   const mapper = module.isStatic ? (module.type as unknown as Mapper) : await instantiate(module, container)
@@ -32,6 +37,8 @@ export async function registerModule(
       instance.addHook('onRoute', (route) => {
         route.handler = holdingScope(route.handler, container)
         state.moduleRoutes.push(...moduleRouteInfo(route, module))
+        if (documenting && !module.hidden) documenting.noteModuleRoute(route, module)
+        else hideRoute(route)
       })
       await mapper.map(instance)
     },

@@ -8,6 +8,7 @@ import { Refusals } from '../respond/refusals.js'
 import { Container } from '../services/container.js'
 import { attachContainer } from '../services/resolve-service.js'
 import type { AppState } from './app-state.js'
+import type { Documenting } from './documenting.js'
 import { registerEndpoints } from './endpoint-routes.js'
 import { registerModule } from './module-routes.js'
 
@@ -16,7 +17,7 @@ export async function register(
   app: FastifyInstance,
   { endpoints, modules, services, usedServices }: Analysis,
   options: EndpointsOptions & Pick<RegisterOptions, 'logLevel' | 'logSerializers'>,
-  state: AppState,
+  { state, documenting }: { state: AppState; documenting: Documenting | undefined },
 ): Promise<void> {
   const container = new Container(services, app.log)
   const runtime: Runtime = {
@@ -35,8 +36,8 @@ export async function register(
   const addRoutes = async (scope: FastifyInstance): Promise<void> => {
     attachContainer(container, scope, app)
     scope.setErrorHandler(runtime.refusals.handleError)
-    await registerEndpoints(scope, endpoints, { state, runtime, uploads: options.uploads })
-    for (const module of modules) await registerModule(scope, module, { state, runtime })
+    await registerEndpoints(scope, endpoints, { state, runtime, documenting, uploads: options.uploads })
+    for (const module of modules) await registerModule(scope, module, { state, runtime, documenting })
   }
   try {
     await container.start(usedServices)

@@ -1,0 +1,58 @@
+import { shareOf, type ModuleShare } from '../hand-written/module-operations.js'
+import type { OpenApiDocument, PathItem } from '../openapi-types.js'
+import type { OperationContext } from '../operations/operation.js'
+import type { JsonSchema } from '../schemas/json-schema.js'
+import { Schemas } from '../schemas/schemas.js'
+import type { Source } from '../source.js'
+import { inDialectOf } from './dialect.js'
+import { pathsOf } from './paths.js'
+import { schemesOf, withSchemes } from './security-schemes.js'
+
+/** What the definitions say, as plain JSON that fits into one document. */
+export interface Contribution {
+  readonly paths: Record<string, PathItem>
+  readonly schemas: Record<string, JsonSchema>
+  /** One for each module, in the order of the sources. */
+  readonly shares: readonly ModuleShare[]
+}
+
+/** Describes the sources for `host`: in its dialect, under its servers, and with names that it has not used. */
+export function contributionOf(sources: readonly Source[], host: OpenApiDocument): Contribution {
+  const schemas = new Schemas()
+  const described = sources.map(({ options: { auth, formatProblem }, endpoints, modules }) => {
+    const context: OperationContext = {
+      schemas,
+      schemes: Object.keys(schemesOf(auth, host)),
+      formatsProblems: formatProblem !== undefined,
+      isGuardedByApp: !auth && !!host.security?.length,
+    }
+    return {
+      endpoints: endpoints.map((endpoint) => ({ endpoint, context })),
+      shares: modules.map((module) => shareOf(module, context)),
+    }
+  })
+  const paths = pathsOf(
+    described.flatMap(({ endpoints }) => endpoints),
+    host.servers ?? [],
+  )
+  const shares = described.flatMap((each) => each.shares)
+  const components = schemas.settle(Object.keys(host.components?.schemas ?? {}))
+  // Writing it out turns references into text, and drops what is `undefined`.
+  const contribution = JSON.parse(JSON.stringify({ paths, schemas: components, shares })) as Contribution
+  return inDialectOf(host.openapi, contribution)
+}
+
+/** The document with the endpoints' operations, schemas and security schemes. */
+export function withContribution(
+  host: OpenApiDocument,
+  { paths, schemas }: Contribution,
+  sources: readonly Source[],
+): OpenApiDocument {
+  const allPaths = { ...paths }
+  for (const [path, item] of Object.entries(host.paths ?? {})) allPaths[path] = { ...item, ...paths[path] }
+  const components = { ...host.components, schemas: { ...host.components?.schemas, ...schemas } }
+  return withSchemes(
+    { ...host, paths: allPaths, components },
+    sources.map(({ options }) => options.auth),
+  )
+}

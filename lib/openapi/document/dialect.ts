@@ -1,0 +1,28 @@
+import type { JsonSchema } from '../schemas/json-schema.js'
+import { inOpenApi30 } from '../schemas/openapi-3.0.js'
+
+interface WithSchemas {
+  readonly schemas: Record<string, JsonSchema>
+}
+
+/** Parts of a 3.1 document, for a document of this version. Only their schemas differ. */
+export function inDialectOf<Parts extends WithSchemas>(version: string, parts: Parts): Parts {
+  if (!version.startsWith('3.0')) return parts
+  const { schemas, ...operations } = parts
+  return { ...(converted(operations) as Parts), schemas: mapValues(schemas, inOpenApi30) }
+}
+
+function converted(part: unknown, key?: string): unknown {
+  if (key === 'schema') return inOpenApi30(part as JsonSchema)
+  if (Array.isArray(part)) return part.map((item) => converted(item))
+  // The keys of these are the app's own words.
+  if (typeof part !== 'object' || part === null || key === 'encoding' || key === 'security') return part
+  return mapValues(part as Record<string, unknown>, converted)
+}
+
+function mapValues<Value>(
+  record: Record<string, Value>,
+  change: (value: Value, key: string) => Value,
+): Record<string, Value> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]))
+}

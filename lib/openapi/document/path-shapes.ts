@@ -1,0 +1,39 @@
+import { VERBS, type Operation, type PathItem } from '../openapi-types.js'
+
+const VALUE = /\{([^{}]*)\}/g
+
+/** A documented path without its names. OpenAPI allows one path for each shape. */
+export function shapeOfPath(path: string): string {
+  return path.replace(VALUE, '{}')
+}
+
+/** The names in a documented path, from left to right. */
+export function namesIn(path: string): string[] {
+  return Array.from(path.matchAll(VALUE), ([, name]) => name!)
+}
+
+/** Moves each operation to the first path of its shape, since hand-written routes may name their values otherwise. */
+export function withOnePathPerShape(paths: Readonly<Record<string, PathItem>>): Record<string, PathItem> {
+  const firstPaths = new Map<string, string>()
+  const merged: Record<string, PathItem> = {}
+  for (const [path, item] of Object.entries(paths)) {
+    const first = firstPaths.get(shapeOfPath(path))
+    const verbs = VERBS.filter((verb) => item[verb])
+    const canMove =
+      first && verbs.length === Object.keys(item).length && !verbs.some((verb) => merged[first]![verb])
+    if (canMove)
+      for (const verb of verbs) merged[first]![verb] = renamed(item[verb]!, namesIn(path), namesIn(first))
+    else merged[path] = { ...item }
+    if (!first) firstPaths.set(shapeOfPath(path), path)
+  }
+  return merged
+}
+
+function renamed(operation: Operation, from: readonly string[], to: readonly string[]): Operation {
+  const parameters = operation.parameters?.map((parameter) =>
+    parameter.in === 'path'
+      ? { ...parameter, name: to[from.indexOf(parameter.name)] ?? parameter.name }
+      : parameter,
+  )
+  return { ...operation, parameters }
+}

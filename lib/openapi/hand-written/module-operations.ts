@@ -1,0 +1,66 @@
+// @fastify/swagger describes a module's routes, from their schemas. A mark carries each one's module through it.
+import type { RouteOptions } from 'fastify'
+import type { ModuleDefinition } from '../../describe/definition.js'
+import { VERBS, type Operation, type Parameter, type PathItem, type Responses } from '../openapi-types.js'
+import type { OperationContext } from '../operations/operation.js'
+import { pathParameter } from '../operations/parameters.js'
+import { accessRefusals, pathRefusals } from '../operations/refusals.js'
+import { responsesOf } from '../operations/responses.js'
+import { securityOf, withRequirements } from '../operations/security.js'
+
+const MARK = 'x-endpoint-module'
+
+/** What a module's prefix and rules add to each of its operations. */
+export interface ModuleShare extends Pick<Operation, 'security' | 'description'> {
+  readonly parameters: readonly Parameter[]
+  readonly responses: Responses
+}
+
+/** Gives a route its module's tags, and the module's place among those of the app. */
+export function markRoute(route: RouteOptions, { tags }: ModuleDefinition, place: number): void {
+  const allTags = [...new Set([...tags, ...(route.schema?.tags ?? [])])]
+  const added = { ...(allTags.length > 0 && { tags: allTags }), [MARK]: place }
+  route.schema = { ...route.schema, ...added }
+}
+
+/** A module's share of its operations. */
+export function shareOf({ route, authorization }: ModuleDefinition, context: OperationContext): ModuleShare {
+  const refusals = [...accessRefusals(authorization), ...pathRefusals(route.parameters)]
+  return {
+    description: withRequirements(undefined, authorization),
+    security: securityOf(authorization, context, false),
+    parameters: route.parameters.map((value) => pathParameter(value, value.name, [], context.schemas.input)),
+    responses: responsesOf([], refusals, context),
+  }
+}
+
+/** The paths, with each mark replaced by what it stands for. */
+export function withModuleShares(
+  paths: Readonly<Record<string, PathItem>>,
+  shares: readonly ModuleShare[],
+): Record<string, PathItem> {
+  const entries = Object.entries(paths).map(([path, item]) => {
+    const marked = VERBS.filter((verb) => item[verb]?.[MARK] !== undefined)
+    const operations = marked.map((verb) => [verb, withShare(item[verb]!, shares)] as const)
+    return [path, { ...item, ...Object.fromEntries(operations) }] as const
+  })
+  return Object.fromEntries(entries)
+}
+
+function withShare({ [MARK]: place, ...own }: Operation, shares: readonly ModuleShare[]): Operation {
+  const share = shares[place as number]!
+  const parameters = own.parameters?.map((parameter) => {
+    const isUndeclared = parameter.in === 'path' && JSON.stringify(parameter.schema) === '{"type":"string"}'
+    const ofPrefix = isUndeclared && share.parameters.find(({ name }) => name === parameter.name)
+    return { ...parameter, ...ofPrefix }
+  })
+  const description = [own.description, share.description].filter(Boolean).join('\n\n')
+  const security = own.security?.length ? own.security : (share.security ?? own.security)
+  return {
+    ...own,
+    ...(description && { description }),
+    ...(security && { security }),
+    ...(parameters && { parameters }),
+    responses: { ...share.responses, ...own.responses },
+  }
+}

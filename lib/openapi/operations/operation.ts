@@ -1,0 +1,54 @@
+import { takesUser, type EndpointDefinition } from '../../describe/definition.js'
+import { capitalized } from '../names.js'
+import type { Operation, Responses } from '../openapi-types.js'
+import { answersOf } from './answers.js'
+import { parametersOf, type PathValue } from './parameters.js'
+import { refusalsOf } from './refusals.js'
+import { requestBodyOf } from './request-body.js'
+import { responsesOf, type ResponseContext } from './responses.js'
+import { securityOf, withRequirements, type SecurityContext } from './security.js'
+
+/** What the operations of one registration of the plugin are written with. */
+export type OperationContext = ResponseContext & SecurityContext
+
+/** What one endpoint does, on the path that has these values. */
+export function operationOf(
+  endpoint: EndpointDefinition,
+  path: readonly PathValue[],
+  context: OperationContext,
+): Operation {
+  const { tags, authorization } = endpoint
+  const { input } = context.schemas
+  const parameters = parametersOf(endpoint, path, input)
+  const refusals = refusalsOf(
+    endpoint,
+    path.map(([parameter]) => parameter),
+  )
+  const responses = responsesOf(answersOf(endpoint), refusals, context)
+  return {
+    summary: endpoint.summary ?? summaryFromName(endpoint),
+    description: withRequirements(endpoint.description, authorization),
+    tags: tags.length > 0 ? tags : undefined,
+    deprecated: endpoint.deprecated || undefined,
+    security: securityOf(authorization, context, takesUser(endpoint)),
+    parameters: parameters.length > 0 ? parameters : undefined,
+    requestBody: requestBodyOf(endpoint, input),
+    responses: endpoint.method === 'HEAD' ? withoutBodies(responses) : responses,
+  }
+}
+
+/** `GetUser` and `Users.getUser` both read "Get user". Documentation tools list operations by their summaries. */
+function summaryFromName({ name, method }: EndpointDefinition): string {
+  const [unqualified = name] = name.split(new RegExp(`_${method.toLowerCase()}(?:_|$)`))
+  const words = unqualified
+    .slice(unqualified.lastIndexOf('.') + 1)
+    .match(/\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[^\p{Lu}\s_-]+/gu)
+  const sentence = words?.map((word) => (/^\p{Lu}{2}/u.test(word) ? word : word.toLowerCase())).join(' ')
+  return capitalized(sentence ?? name)
+}
+
+function withoutBodies(responses: Responses): Responses {
+  return Object.fromEntries(
+    Object.entries(responses).map(([status, { description }]) => [status, { description }]),
+  )
+}

@@ -1,0 +1,139 @@
+import type { $ZodType } from 'zod/v4/core'
+import {
+  isTextBinding,
+  valueBindings,
+  type EndpointDefinition,
+  type TextBinding,
+} from '../../describe/definition.js'
+import type { RouteParameter } from '../../routing/template.js'
+import { acceptsUndefined } from '../../schemas/optionality.js'
+import type { Parameter } from '../openapi-types.js'
+import type { Converter } from '../schemas/converter.js'
+import { definitionOf, fieldsOf, takesObject, unwrapped, type Field } from '../schemas/fields.js'
+import { agreeOnType, both, withoutNull, type JsonSchema } from '../schemas/json-schema.js'
+import { withoutImpliedBounds } from '../schemas/numbers.js'
+
+/** A value in the path, with the name that the documented path gives it. */
+export type PathValue = readonly [parameter: RouteParameter, name: string]
+
+/** An endpoint's parameters, for the path that has these values. */
+export function parametersOf(
+  endpoint: EndpointDefinition,
+  path: readonly PathValue[],
+  input: Converter,
+): Parameter[] {
+  const bindings = valueBindings(endpoint).filter(isTextBinding)
+  const bound = bindings.filter(({ from }) => from === 'route').flatMap(fieldsBoundBy)
+  const parameters = new Map<string, Parameter>()
+  const add = (parameter: Parameter): void => {
+    const key = keyOf(parameter)
+    const twin = parameters.get(key)
+    const schema = twin ? both(twin.schema, parameter.schema) : parameter.schema
+    parameters.set(key, { ...parameter, ...twin, schema, required: parameter.required || !!twin?.required })
+  }
+  for (const [parameter, name] of path) {
+    const schemas = bound.filter((field) => field.name === parameter.name).map(({ schema }) => schema)
+    add(pathParameter(parameter, name, schemas, input))
+  }
+  for (const binding of bindings) {
+    if (binding.from === 'route') continue
+    for (const field of fieldsBoundBy(binding)) add(textParameter(binding.from, field, input))
+    const others = binding.from === 'query' && binding.name === undefined && otherKeys(binding.schema, input)
+    if (others) add(others)
+  }
+  const version = versionOf(endpoint)
+  if (version)
+    add({ name: 'Accept-Version', in: 'header', required: true, schema: { type: 'string', enum: [version] } })
+  return [...parameters.values()]
+}
+
+/** What tells parameters apart. */
+export function keyOf({ in: place, name }: Parameter): string {
+  return `${place} ${place === 'header' ? name.toLowerCase() : name}`
+}
+
+/** The version that Fastify's router asks of a request. */
+export function versionOf({ routeOptions }: EndpointDefinition): string | undefined {
+  const version: unknown = routeOptions?.constraints?.version
+  return typeof version === 'string' ? version : undefined
+}
+
+function fieldsBoundBy({ name, schema }: TextBinding): Field[] {
+  const required = !acceptsUndefined(schema)
+  if (name !== undefined) return [{ name, schema, required }]
+  return fieldsOf(schema).map((field) => ({ ...field, required: required && field.required }))
+}
+
+function textParameter(
+  place: Parameter['in'],
+  { name, schema, required }: Field,
+  input: Converter,
+): Parameter {
+  const { description, deprecated, ...json } = withoutNull(input.describe(schema))
+  const style = place === 'query' && takesObject(schema) ? { style: 'deepObject', explode: true } : {}
+  return {
+    name,
+    in: place,
+    required,
+    description,
+    deprecated: deprecated === true || undefined,
+    ...style,
+    schema: json,
+  }
+}
+
+/** A value in the path, by its constraints and the schemas that are bound to it. */
+export function pathParameter(
+  parameter: RouteParameter,
+  name: string,
+  bound: readonly $ZodType[],
+  input: Converter,
+): Parameter {
+  const described = bound.map((schema) => withoutNull(input.describe(schema))).reduce(both, {})
+  // A default belongs to the shorter path, which lacks this value.
+  const { description, default: _, ...own } = described
+  const type = own.type ?? (bound[0] && wireTypeOf(bound[0]))
+  let schema: JsonSchema = own
+  const notes = [description, parameter.catchAll && 'The rest of the path, which may hold slashes.']
+  const constraints = parameter.constraints.toSorted(
+    (a, b) => +(b.type === parameter.type) - +(a.type === parameter.type),
+  )
+  for (const constraint of constraints) {
+    const rule = withoutImpliedBounds({ type: 'number', ...constraint.jsonSchema })
+    if (agreeOnType({ type: schema.type ?? type }, rule)) schema = both(schema, rule)
+    else notes.push(`Must meet \`${constraint.text}\`.`)
+  }
+  if (bound.length === 0) schema = { type: 'string', ...schema }
+  return {
+    name,
+    in: 'path',
+    required: true,
+    description: notes.filter(Boolean).join(' ') || undefined,
+    schema,
+  }
+}
+
+/** The type behind a reference, whose component may not be converted yet. */
+function wireTypeOf(schema: $ZodType): string | undefined {
+  const { type } = unwrapped(schema)._zod.def
+  if (type === 'number' || type === 'boolean') return type
+  return type === 'string' || type === 'bigint' || type === 'date' ? 'string' : undefined
+}
+
+/** A record in the query takes keys of any name, which OpenAPI writes as one exploded object. */
+function otherKeys(schema: $ZodType, input: Converter): Parameter | undefined {
+  const def = definitionOf(unwrapped(schema))
+  const value =
+    def.type === 'object' ? def.catchall : def.type === 'record' && !def.keyType._zod.values && def.valueType
+  if (!value || value._zod.def.type === 'never') return undefined
+  const json = { type: 'object', additionalProperties: input.describe(value) }
+  return {
+    name: 'others',
+    in: 'query',
+    required: false,
+    description: 'Values of any other name.',
+    style: 'form',
+    explode: true,
+    schema: json,
+  }
+}

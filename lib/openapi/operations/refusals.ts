@@ -1,0 +1,56 @@
+import {
+  isBodyBinding,
+  isTextBinding,
+  valueBindings,
+  type AuthorizationRule,
+  type EndpointDefinition,
+} from '../../describe/definition.js'
+import type { RouteParameter } from '../../routing/template.js'
+import { requirementsOf } from './security.js'
+
+/** A problem that the framework sends by itself. */
+export interface Refusal {
+  readonly status: number
+  readonly reason: string
+  /** A client that follows the document seldom meets it, so it shares one `4XX` row with its like. */
+  readonly isRare?: boolean
+}
+
+/** The refusals of an endpoint, on the path that has these values. */
+export function refusalsOf(endpoint: EndpointDefinition, path: readonly RouteParameter[]): Refusal[] {
+  const { method, antiforgery, timeout, authorization } = endpoint
+  const bindings = valueBindings(endpoint)
+  const body = bindings.find(isBodyBinding)
+  const refusals = accessRefusals(authorization)
+  if (body || bindings.some(isTextBinding))
+    refusals.push({ status: 400, reason: 'The request is not valid.' })
+  refusals.push(...pathRefusals(path))
+  if (method === 'POST' && antiforgery && body?.from !== 'body') {
+    refusals.push({ status: 403, reason: 'The request was posted from another site.', isRare: true })
+  }
+  if (body) {
+    refusals.push({ status: 413, reason: 'The body is too large.', isRare: true })
+    refusals.push({ status: 415, reason: 'The body has another content type.', isRare: true })
+  }
+  if (timeout !== undefined)
+    refusals.push({ status: 503, reason: `No answer was ready within ${timeout} ms.` })
+  return refusals
+}
+
+/** The refusal that constraints bring. */
+export function pathRefusals(path: readonly RouteParameter[]): Refusal[] {
+  const isConstrained = path.some(({ constraints }) => constraints.length > 0)
+  return isConstrained
+    ? [{ status: 404, reason: 'A value in the path does not have the form it needs.' }]
+    : []
+}
+
+/** The refusals that authorization rules bring. */
+export function accessRefusals(rules: readonly AuthorizationRule[]): Refusal[] {
+  if (rules.length === 0) return []
+  const requirements = requirementsOf(rules)
+  const forbidden = requirements
+    ? [{ status: 403, reason: `The user is not allowed: this requires ${requirements}.` }]
+    : []
+  return [{ status: 401, reason: 'No user is signed in.' }, ...forbidden]
+}

@@ -1,0 +1,83 @@
+import { STATUS_CODES } from 'node:http'
+import { isJsonType } from '../../describe/responses.js'
+import { createProblem } from '../../errors/problem.js'
+import type { Content, Response, Responses } from '../openapi-types.js'
+import type { Schemas } from '../schemas/schemas.js'
+import { ANY_TYPE, EVENTS_TYPE, PROBLEM_TYPE, type Answer } from './answers.js'
+import { mergeContent } from './content.js'
+import type { Refusal } from './refusals.js'
+
+/** What responses are written with. */
+export interface ResponseContext {
+  readonly schemas: Schemas
+  /** Whether `formatProblem` replaces every problem with something unknown. */
+  readonly formatsProblems: boolean
+}
+
+const ANY_BODY: Content = { [ANY_TYPE]: {} }
+
+/** The handler's answers, with the framework's refusals beside them. */
+export function responsesOf(
+  answers: readonly Answer[],
+  refusals: readonly Refusal[],
+  context: ResponseContext,
+): Responses {
+  const statuses = new Set(
+    [...answers, ...refusals.filter(({ isRare }) => !isRare)].map(({ status }) => status),
+  )
+  const responses: Record<string, Response> = {}
+  for (const status of statuses) {
+    const isHere = (item: { status: number }): boolean => item.status === status
+    responses[status] = responseAt(status, answers.filter(isHere), refusals.filter(isHere), context)
+  }
+  const rare = refusals.filter(({ status }) => !statuses.has(status))
+  if (rare.length > 0) {
+    const description = rare.map(({ status, reason }) => `${status}: ${reason}`).join(' ')
+    responses['4XX'] = { description, content: problemContent(rare[0]!.status, context) ?? ANY_BODY }
+  }
+  if (context.formatsProblems) responses.default = { description: 'Any other error.', content: ANY_BODY }
+  return responses
+}
+
+function responseAt(
+  status: number,
+  answers: readonly Answer[],
+  refusals: readonly Refusal[],
+  context: ResponseContext,
+): Response {
+  const contents = answers.map((answer) => contentOf(answer, context))
+  if (refusals.length > 0) contents.push(problemContent(status, context))
+  const hasProblem = refusals.length > 0 || answers.some(({ contentType }) => contentType === PROBLEM_TYPE)
+  const content = mergeContent(contents) ?? (hasProblem ? ANY_BODY : undefined)
+  return { description: descriptionAt(status, answers, refusals), content }
+}
+
+function descriptionAt(status: number, answers: readonly Answer[], refusals: readonly Refusal[]): string {
+  const given = answers.flatMap(({ description }) => description ?? [])
+  if (given.length === 0 && answers.length > 0) given.push(STATUS_CODES[status] ?? `Status ${status}`)
+  const hasEvents = answers.some(({ contentType, schema }) => schema && contentType?.startsWith(EVENTS_TYPE))
+  const events = hasEvents ? ['Server-sent events. The schema describes the data of each.'] : []
+  // Beside the handler's own answer, a refusal is the lesser cause.
+  const reasons = given.length > 0 ? [] : refusals.map(({ reason }) => reason)
+  return [...new Set([...given, ...events, ...reasons])].join('\n\n')
+}
+
+function contentOf(
+  { status, contentType, schema, isBytes }: Answer,
+  context: ResponseContext,
+): Content | undefined {
+  if (!contentType || status === 204 || status === 304) return undefined
+  if (schema) return { [contentType]: { schema: context.schemas.output.describe(schema) } }
+  if (contentType === PROBLEM_TYPE) return problemContent(status, context)
+  if (isBytes) return { [contentType]: { schema: { type: 'string', format: 'binary' } } }
+  if (contentType === ANY_TYPE) return ANY_BODY
+  return { [contentType]: { schema: isJsonType(contentType) ? {} : { type: 'string' } } }
+}
+
+function problemContent(status: number, { schemas, formatsProblems }: ResponseContext): Content | undefined {
+  if (formatsProblems) return undefined
+  // Swagger UI would make up `"status": 0`.
+  const failure = { in: 'query', path: 'name', message: 'Is required' }
+  const example = { ...createProblem(status), errors: status === 400 ? [failure] : undefined }
+  return { [PROBLEM_TYPE]: { schema: schemas.problem(status), example } }
+}

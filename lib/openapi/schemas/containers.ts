@@ -1,0 +1,111 @@
+import type * as core from 'zod/v4/core'
+import { sizeOf } from './checks.js'
+import { definitionOf, mayBeAbsent } from './fields.js'
+import { anyOf, isOnly, orNull, type Direction, type JsonSchema } from './json-schema.js'
+
+/** Describes the parts of a schema, in one direction. */
+export interface Parts {
+  readonly direction: Direction
+  readonly describe: (schema: core.$ZodType) => JsonSchema
+}
+
+/** An object. One that drops unknown keys stays open, so that it reads the same in both directions. */
+export function objectSchema(
+  { shape, catchall }: Pick<core.$ZodObjectDef, 'shape' | 'catchall'>,
+  { direction, describe }: Parts,
+): JsonSchema {
+  const fields = Object.entries(shape)
+  const required = fields.filter(([, field]) => !mayBeAbsent(field, direction)).map(([name]) => name)
+  return {
+    type: 'object',
+    properties: Object.fromEntries(fields.map(([name, field]) => [name, describe(field)])),
+    required: required.length > 0 ? required : undefined,
+    additionalProperties: catchall && (catchall._zod.def.type === 'never' ? false : describe(catchall)),
+  }
+}
+
+/** A record. With a fixed set of keys it is an object. */
+export function recordSchema(def: core.$ZodRecordDef, parts: Parts): JsonSchema {
+  const { keyType, valueType } = def
+  const isLoose = def.mode === 'loose'
+  if (keyType._zod.values) {
+    const shape = Object.fromEntries([...keyType._zod.values].map((key) => [String(key), valueType]))
+    const { required, ...object } = objectSchema({ shape }, parts)
+    const isPartial = (def as { partial?: boolean }).partial
+    return {
+      ...object,
+      required: isPartial ? undefined : required,
+      additionalProperties: isLoose && undefined,
+    }
+  }
+  const value = parts.describe(valueType)
+  const key =
+    keyType._zod.def.type === 'number' ? { pattern: '^-?\\d+(?:\\.\\d+)?$' } : parts.describe(keyType)
+  if (isOnly('type', key)) return { type: 'object', additionalProperties: value }
+  if (!isLoose) return { type: 'object', propertyNames: key, additionalProperties: value }
+  return {
+    type: 'object',
+    patternProperties: typeof key.pattern === 'string' ? { [key.pattern]: value } : undefined,
+  }
+}
+
+/** A list. */
+export function arraySchema(schema: core.$ZodArray, parts: Parts): JsonSchema {
+  const { least, most } = sizeOf(schema)
+  return { type: 'array', items: itemSchema(schema._zod.def.element, parts), minItems: least, maxItems: most }
+}
+
+/** A list with a schema for each position. */
+export function tupleSchema({ items, rest }: core.$ZodTupleDef, parts: Parts): JsonSchema {
+  return {
+    type: 'array',
+    prefixItems: items.length > 0 ? items.map((item) => itemSchema(item, parts)) : undefined,
+    items: rest ? itemSchema(rest, parts) : undefined,
+    minItems: items.findLastIndex((item) => !mayBeAbsent(item, parts.direction)) + 1,
+    maxItems: rest ? undefined : items.length,
+  }
+}
+
+/** A union. OpenAPI allows a discriminator only between components, by a required string. */
+export function unionSchema(def: core.$ZodUnionDef, { describe }: Parts): JsonSchema {
+  const options = def.options.map(describe)
+  if (def.inclusive !== false) return anyOf(options)
+  const { discriminator: propertyName } = def as Partial<core.$ZodDiscriminatedUnionDef>
+  const tags = def.options.map(
+    (option, at) => options[at]!.$ref && propertyName && tagsOf(option, propertyName),
+  )
+  if (!tags.every((values) => Array.isArray(values))) return { oneOf: options }
+  const mapping = tags.flatMap((values, at) => values.map((tag: string) => [tag, options[at]!.$ref] as const))
+  return { oneOf: options, discriminator: { propertyName, mapping: Object.fromEntries(mapping) } }
+}
+
+/** An intersection. Zod pools the keys of strict objects, which `allOf` would hold against each other. */
+export function intersectionSchema(def: core.$ZodIntersectionDef, parts: Parts): JsonSchema {
+  const members = membersOf(def)
+  const objects = members.map(definitionOf).filter((member) => member.type === 'object')
+  const strict = objects.filter(({ catchall }) => catchall?._zod.def.type === 'never')
+  if (strict.length === 0 || objects.length < members.length) return { allOf: members.map(parts.describe) }
+  const allOf = objects.map(({ shape }) => objectSchema({ shape }, parts))
+  if (strict.length < objects.length) return { allOf }
+  return { allOf, propertyNames: { enum: [...new Set(objects.flatMap(({ shape }) => Object.keys(shape)))] } }
+}
+
+function membersOf({ left, right }: core.$ZodIntersectionDef): core.$ZodType[] {
+  return [left, right].flatMap((side) => {
+    const def = definitionOf(side)
+    return def.type === 'intersection' ? membersOf(def) : [side]
+  })
+}
+
+function tagsOf(option: core.$ZodType, key: string): string[] | undefined {
+  const def = definitionOf(option)
+  const tag = def.type === 'object' ? def.shape[key] : undefined
+  if (tag?._zod.def.type !== 'literal' && tag?._zod.def.type !== 'enum') return undefined
+  const values = [...tag._zod.values!]
+  return values.every((value) => typeof value === 'string') ? values : undefined
+}
+
+/** JSON writes `undefined` in a list as null. */
+function itemSchema(item: core.$ZodType, { direction, describe }: Parts): JsonSchema {
+  return direction === 'output' && mayBeAbsent(item, direction) ? orNull(describe(item)) : describe(item)
+}

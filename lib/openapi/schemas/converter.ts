@@ -1,0 +1,60 @@
+import type { $ZodType } from 'zod/v4/core'
+import { capitalized } from '../names.js'
+import type { Component, Components } from './components.js'
+import { fieldsOf } from './fields.js'
+import type { Direction, JsonSchema } from './json-schema.js'
+import { idOf, metadataOf, originalOf } from './metadata.js'
+import { wireSchema } from './wire-schema.js'
+
+/** Turns zod schemas into JSON Schema, in one direction. A component is converted once, however often it is used. */
+export class Converter {
+  private readonly known = new Map<$ZodType, Component>()
+  private readonly waiting: $ZodType[] = []
+  private readonly entered = new Set<$ZodType>()
+
+  constructor(
+    readonly direction: Direction,
+    private readonly components: Components,
+  ) {}
+
+  /** The schema, or a reference to it if it has an id or contains itself. */
+  readonly describe = (schema: $ZodType): JsonSchema => {
+    const id = idOf(schema)
+    if (!this.known.has(schema) && (id !== undefined || this.entered.has(schema))) {
+      this.known.set(schema, this.components.add(id ?? nameByContent(schema), this.direction))
+      if (id !== undefined) this.waiting.push(schema)
+    }
+    if (this.known.has(schema)) return { $ref: this.known.get(schema) }
+
+    this.entered.add(schema)
+    const body = this.bodyOf(schema)
+    this.entered.delete(schema)
+    const recursive = this.known.get(schema)
+    if (!recursive) return body
+    recursive.body = body
+    return { $ref: recursive }
+  }
+
+  /** Converts the components that were referred to. Doing so last keeps long chains of them off the stack. */
+  finish(): void {
+    for (const schema of this.waiting) this.known.get(schema)!.body = this.bodyOf(schema)
+  }
+
+  private bodyOf(schema: $ZodType): JsonSchema {
+    const original = originalOf(schema)
+    const own = schema._zod.toJSONSchema?.() as JsonSchema | undefined
+    const body = own ?? (original ? this.describe(original) : wireSchema(schema, this))
+    return { ...body, ...metadataOf(schema, original) }
+  }
+}
+
+/** Made from the schema alone, so that it stays the same when endpoints come and go. */
+function nameByContent(schema: $ZodType): string {
+  const { title } = metadataOf(schema)
+  if (typeof title === 'string') return title
+
+  const words = fieldsOf(schema)
+    .slice(0, 3)
+    .map(({ name }) => capitalized(name))
+  return words.length > 0 ? `${words.join('')}Node` : 'RecursiveValue'
+}

@@ -1,0 +1,35 @@
+import { globalRegistry, type $ZodType } from 'zod/v4/core'
+import type { JsonSchema } from './json-schema.js'
+import { onTheWire } from './literals.js'
+
+// An app may keep anything in `.meta()`, but a field that OpenAPI does not know makes the document invalid.
+const KEYWORDS = new Set(
+  `title description default example examples deprecated readOnly writeOnly externalDocs xml discriminator
+  type format pattern enum const contentMediaType contentEncoding minimum maximum exclusiveMinimum
+  exclusiveMaximum multipleOf minLength maxLength minItems maxItems uniqueItems minProperties maxProperties
+  items properties required additionalProperties anyOf oneOf allOf not`.split(/\s+/),
+)
+
+/** The `id` that a schema was given with `.meta()`. */
+export function idOf(schema: $ZodType): string | undefined {
+  return globalRegistry.get(schema)?.id
+}
+
+/** The keywords from `.meta()` and `.describe()`, less those that `original` already has. */
+export function metadataOf(schema: $ZodType, original?: $ZodType): JsonSchema {
+  const inherited = (original && globalRegistry.get(original)) ?? {}
+  const keywords = Object.entries(globalRegistry.get(schema) ?? {})
+    .filter(([key, value]) => (KEYWORDS.has(key) || key.startsWith('x-')) && value !== inherited[key])
+    .map(([key, value]) => (key === 'example' ? ['examples', [value]] : [key, value]))
+  return keywords.length > 0 ? (onTheWire(Object.fromEntries(keywords)) as JsonSchema) : {}
+}
+
+/** The schema that this one copies, if it adds only metadata or rules that JSON Schema cannot state. */
+export function originalOf(schema: $ZodType): $ZodType | undefined {
+  const { parent, def } = schema._zod
+  const added = def.checks?.slice(parent?._zod.def.checks?.length ?? 0) ?? []
+  const isSilent = added.every(({ _zod }) =>
+    ['custom', 'overwrite', 'meta', 'describe'].includes(_zod.def.check),
+  )
+  return isSilent ? parent : undefined
+}

@@ -1,0 +1,86 @@
+import type * as core from 'zod/v4/core'
+import {
+  arraySchema,
+  intersectionSchema,
+  objectSchema,
+  recordSchema,
+  tupleSchema,
+  unionSchema,
+  type Parts,
+} from './containers.js'
+import { defaultOf } from './defaults.js'
+import { definitionOf } from './fields.js'
+import { both, NOTHING, orNull, type JsonSchema } from './json-schema.js'
+import { literalSchema } from './literals.js'
+import { bigintSchema, numberSchema } from './numbers.js'
+import { fileSchema, stringSchema } from './strings.js'
+
+/**
+ * What one level of a zod schema looks like on the wire. Zod's own converter describes values in memory, and
+ * converts every component again for each schema that uses it.
+ */
+export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
+  const { direction, describe } = parts
+  const def = definitionOf(schema)
+  switch (def.type) {
+    case 'string':
+      return stringSchema(schema, direction)
+    case 'template_literal':
+      return { type: 'string', pattern: schema._zod.pattern?.source }
+    case 'number':
+      return numberSchema(schema)
+    case 'bigint':
+      return bigintSchema(schema)
+    case 'boolean':
+      return { type: 'boolean' }
+    case 'date':
+      return { type: 'string', format: 'date-time' }
+    case 'file':
+      return fileSchema(schema as core.$ZodFile)
+    case 'null':
+    case 'literal':
+    case 'enum':
+      return literalSchema(schema._zod.values!)
+    case 'never':
+    case 'undefined':
+    case 'void':
+      return NOTHING
+    case 'object':
+      return objectSchema(def, parts)
+    case 'record':
+      return recordSchema(def, parts)
+    case 'array':
+      return arraySchema(schema as core.$ZodArray, parts)
+    case 'tuple':
+      return tupleSchema(def, parts)
+    case 'union':
+      return unionSchema(def, parts)
+    case 'intersection':
+      return intersectionSchema(def, parts)
+    case 'pipe':
+      return pipeSchema(schema as core.$ZodPipe, parts)
+    case 'lazy':
+      return describe((schema as core.$ZodLazy)._zod.innerType)
+    case 'nullable':
+      return orNull(describe(def.innerType))
+    case 'success':
+      return direction === 'output' ? { type: 'boolean' } : describe(def.innerType)
+    case 'default':
+    case 'prefault':
+      if (direction === 'output') return describe(def.innerType)
+      return { ...describe(def.innerType), default: defaultOf(schema as core.$ZodDefault) }
+    default:
+      return 'innerType' in def ? describe(def.innerType) : {}
+  }
+}
+
+function pipeSchema({ _zod: { def, traits } }: core.$ZodPipe, { direction, describe }: Parts): JsonSchema {
+  if (traits.has('$ZodCodec')) return describe(def.in)
+  const [from, to] = [def.in._zod.def.type, def.out._zod.def.type]
+  if (direction === 'output' || from === 'transform' || from === 'unknown' || from === 'any') {
+    return describe(def.out)
+  }
+  // As in z.string().trim().pipe(z.email()), where the second schema holds the rules.
+  const addsRules = from === to && (from === 'string' || from === 'number')
+  return addsRules ? both(describe(def.in), describe(def.out)) : describe(def.in)
+}

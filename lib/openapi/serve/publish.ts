@@ -1,0 +1,42 @@
+import type { FastifyInstance } from 'fastify'
+import type { Documenting } from '../../register/documenting.js'
+import { markRoute } from '../hand-written/module-operations.js'
+import type { OpenApiDocument } from '../openapi-types.js'
+import type { Source } from '../source.js'
+import { AppDocument } from './app-document.js'
+import { ownerOfDecorator } from './decorator.js'
+import { addDocsRoutes } from './docs-routes.js'
+import { swaggerStandIn } from './swagger-ui.js'
+
+/** Adds a registration to the app's document, and serves that. Call it before the routes are added. */
+export async function publish(app: FastifyInstance, source: Source): Promise<Documenting> {
+  const document = AppDocument.of(app)
+  const { docs } = source.options
+  const isFirstHere = !document.prefixes.has(app.prefix)
+  const firstPlace = document.sources.flatMap(({ modules }) => modules).length
+  document.prefixes.add(app.prefix)
+  document.sources.push(source)
+
+  if (!app.hasPlugin('@fastify/swagger')) await app.register(swaggerStandIn)
+  if (typeof docs === 'string') addDocsRoutes(app, docs, document, () => true)
+  else if (docs === undefined && isFirstHere) addDocsRoutes(app, '/docs', document, unlessAppHasUi(app))
+
+  const isSeenByApp = ownerOfDecorator(app) !== undefined
+  return {
+    swaggerTransform: (draft) => {
+      if ('openapiObject' in draft) document.joint.joinDraft(draft.openapiObject as OpenApiDocument)
+      return { schema: { hide: true }, url: draft.url }
+    },
+    noteModuleRoute: (route, module) => {
+      markRoute(route, module, firstPlace + source.modules.indexOf(module))
+      if (!isSeenByApp) document.unseenRoutes.push(route)
+    },
+  }
+}
+
+/** The app may have put a guard on its own Swagger UI, which a second one would undo. */
+function unlessAppHasUi(app: FastifyInstance): () => boolean {
+  let hasUi: boolean | undefined
+  // Unlike `hasPlugin`, this sees into every scope.
+  return () => !(hasUi ??= app.printPlugins().includes('@fastify/swagger-ui'))
+}
