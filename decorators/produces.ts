@@ -12,6 +12,9 @@ export interface ProducesOptions<ContentType extends string = string> {
   readonly contentType?: ContentType
 }
 
+// A schema has a `description` too, and must not pass for options, where no body would be checked.
+type NotASchema = { readonly _zod?: never }
+
 /** Stands on a method or a class whose handler returns a body that fits `Allowed` at `Status`. */
 export type ProducesDecorator<Status extends number, Allowed, ContentType = 'application/json'> = <
   Target extends object,
@@ -22,6 +25,12 @@ export type ProducesDecorator<Status extends number, Allowed, ContentType = 'app
   descriptor?: PropertyDescriptor,
 ) => Verdict<ProducesMistakes<HandlerAt<Target, Where>, Status, Allowed, ContentType>>
 
+/**
+ * Declares a response with no schema: any body at 200 or 201, and a problem at 4xx or 5xx.
+ *
+ * @example \@Produces(404, { description: 'No such user' })
+ */
+export function Produces(status: number, options: ProducesOptions & NotASchema): EndpointDecorator
 /**
  * Declares a response with no schema: any body at 200 or 201, and a problem at 4xx or 5xx.
  *
