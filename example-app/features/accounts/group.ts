@@ -1,0 +1,3 @@
+import type { GroupOptions } from 'fastify-endpoints'
+
+export const accountsGroup: GroupOptions = { prefix: 'api/account', tags: ['Accounts'] }

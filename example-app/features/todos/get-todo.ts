@@ -1,0 +1,15 @@
+import { EndpointGroup, Get, Produces, Results, type Principal } from 'fastify-endpoints'
+import { todosGroup } from './group.js'
+import { Todo } from './schemas.js'
+import { TodoStore } from './todo-store.js'
+
+@EndpointGroup(todosGroup)
+@Get('{id:int}')
+@Produces(200, Todo)
+export class GetTodo {
+  /** Get a to-do */
+  async handle(id: number, user: Principal, todos: TodoStore) {
+    const todo = await todos.find(user.id, id)
+    return todo ? Results.ok(todo) : Results.notFound('No such to-do.')
+  }
+}

@@ -1,0 +1,3 @@
+import type { GroupOptions } from 'fastify-endpoints'
+
+export const todosGroup: GroupOptions = { prefix: 'api/todos', tags: ['To-dos'] }

@@ -1,0 +1,17 @@
+import { EndpointGroup, Patch, Produces, Results, UseFilters, type Principal } from 'fastify-endpoints'
+import { InTransaction } from '../../database/in-transaction.js'
+import { todosGroup } from './group.js'
+import { Todo, type TodoChanges } from './schemas.js'
+import { TodoStore } from './todo-store.js'
+
+@EndpointGroup(todosGroup)
+@Patch('{id:int}')
+@UseFilters(InTransaction)
+@Produces(200, Todo)
+export class UpdateTodo {
+  /** Change a to-do */
+  async handle(id: number, changes: TodoChanges, user: Principal, todos: TodoStore) {
+    const todo = await todos.update(user.id, id, changes)
+    return todo ? Results.ok(todo) : Results.notFound('No such to-do.')
+  }
+}

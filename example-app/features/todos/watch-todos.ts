@@ -1,0 +1,19 @@
+import { EndpointGroup, Get, Produces, Results, type Principal } from 'fastify-endpoints'
+import { todosGroup } from './group.js'
+import { Todo } from './schemas.js'
+import { TodoFeed } from './todo-feed.js'
+
+@EndpointGroup(todosGroup)
+@Get('events')
+@Produces(200, Todo, { contentType: 'text/event-stream' })
+export class WatchTodos {
+  /**
+   * Follow changes as they happen
+   *
+   * Server-sent events named `created`, `updated` and `deleted`. When the stream ends, connect again and reload the
+   * list. Swagger UI cannot show a stream: use `curl -N`.
+   */
+  handle(user: Principal, feed: TodoFeed, signal: AbortSignal) {
+    return Results.events(feed.watch(user.id, signal))
+  }
+}
