@@ -1,6 +1,6 @@
 import { malformed } from './form-part.js'
 
-const [CR, LF] = Buffer.from('\r\n')
+const [CR, LF, SPACE] = Buffer.from('\r\n ')
 
 /**
  * Refuses a boundary that the splitter would pass over, since the part behind it would be lost: in the preamble,
@@ -17,6 +17,7 @@ export function refuseStrayBoundaries(boundary: string): (chunk: Buffer) => void
       const startsLine = bytes[at - 1] === LF
       if (startsLine && bytes[at - 2] !== CR) throw malformed('a line before a boundary ends in LF, not CRLF')
       if (isFirst && !startsLine) throw malformed('its first boundary does not start a line')
+      if (startsLine && bytes[at + marker.length] === SPACE) throw malformed('a space follows a boundary')
       isFirst = false
     }
     tail = bytes.subarray(-marker.length - 1)

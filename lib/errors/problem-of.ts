@@ -17,7 +17,14 @@ export function problemOf(error: unknown): Problem {
   if (error instanceof ValidationError) return createValidationProblem(error.errors, error.message)
   const status = clientStatusOf(error)
   if (status === undefined) return createProblem(500)
-  const { message, validation, validationContext } = error as Partial<FastifyError>
+  const { code, message, validation, validationContext } = error as Partial<FastifyError>
+  // Fastify's own message only repeats the title.
+  if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
+    return createProblem(
+      status,
+      'The Content-Type header is malformed, or names a type that is not read here.',
+    )
+  }
   if (status === 400 && Array.isArray(validation) && validationContext) {
     return createValidationProblem(validation.map((failure) => fromAjv(failure, validationContext)))
   }

@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { challengeOf } from '../auth/challenge.js'
+import { lingerIfUnread } from '../body/linger.js'
 import type { ErrorMapping } from '../errors/map-error.js'
 import { clientStatusOf, problemOf } from '../errors/problem-of.js'
 import { createProblem, type Problem } from '../errors/problem.js'
@@ -42,6 +43,7 @@ export class Refusals {
   /** The error handler of our routes. */
   readonly handleError = (thrown: unknown, request: FastifyRequest, reply: FastifyReply): void => {
     if (reply.raw.headersSent) return abandon(thrown, reply)
+    lingerIfUnread(reply)
     for (const name of BODY_HEADERS) reply.removeHeader(name)
     const error = thrown instanceof ThrownValue ? thrown.value : thrown
     const mapping = this.mappingOf(error)

@@ -117,3 +117,11 @@ t.test("hand-written routes keep Fastify's own parsers", async (t) => {
   t.strictSame((await post(app, '/own', 'text/plain', 'hello')).json, { body: 'hello' })
   t.equal((await post(app, '/own', JSON_TYPE, '')).status, 400)
 })
+
+t.test('a malformed Content-Type is named as the cause', async (t) => {
+  const app = await buildApp(t, { endpoints: [Echo] })
+  t.match(await post(app, '/json', 'json', '{}'), {
+    status: 415,
+    json: { detail: /Content-Type.*malformed/ },
+  })
+})
