@@ -8,7 +8,7 @@ import { validFilters } from './describe/filters.js'
 import { withDistinctNames } from './describe/names.js'
 import type { Surroundings } from './describe/placement.js'
 import { Subject, type Describing } from './describe/subject.js'
-import { catalogue } from './diagnostics/catalogue.js'
+import { catalogue, type Mistake } from './diagnostics/catalogue.js'
 import { diagnostic, type Diagnostic } from './diagnostics/diagnostic.js'
 import { throwIfErrors } from './diagnostics/mapping-error.js'
 import { discover } from './discover/discover.js'
@@ -70,12 +70,10 @@ export async function analyze(options: EndpointsOptions, host: Host = NO_HOST): 
 async function withTypes(
   found: Found,
   options: EndpointsOptions,
-  describeWith: (compiled: ReadonlyMap<Class, CompiledClass>) => Analysis,
+  describeWith: (compiled: ReadonlyMap<Class, CompiledClass>) => Analysis & { readonly needsTypes: boolean },
 ): Promise<Analysis> {
-  const needsTypes = ({ diagnostics }: Analysis): boolean =>
-    diagnostics.some(({ code }) => code === catalogue.unknownParameterType)
   const first = describeWith(found.compiled)
-  if (!needsTypes(first)) return first
+  if (!(options.compiler ?? first.needsTypes)) return first
   const { compileInMemory } = await import('./compiler/in-memory.js')
   const compiled = await compileInMemory(found, options)
   if (!compiled) return first
@@ -89,8 +87,9 @@ function describeAndCheck(
   surroundings: Surroundings,
   options: EndpointsOptions,
   host: Host,
-): Analysis {
-  const describing: Describing = { compiled, diagnostics: [] }
+): Analysis & { readonly needsTypes: boolean } {
+  const emittedTokens = new Set<Class>()
+  const describing: Describing = { compiled, diagnostics: [], emittedTokens }
   const { diagnostics } = describing
   const filters = validFilters(options.filters ?? [], new Subject('The "filters" option', describing))
   const unmapped = classes.filter((type) => !host.mapped.has(type))
@@ -101,7 +100,11 @@ function describeAndCheck(
   const services = new ServiceGraph(classes, options.services ?? [], options.resolver, describing)
   services.addDefault(RouteTable, host.routeTable)
   const usedServices = new GraphCheck(services).checkApp(description)
-  return { ...description, services, usedServices, diagnostics }
+  const has = (mistake: Mistake): boolean => diagnostics.some(({ code }) => code === catalogue[mistake])
+  // Metadata does not show that a service is optional, and may take an interface called Event for the global class.
+  const isMisled = has('missingService') && [...emittedTokens].some((token) => !services.isKnown(token))
+  const needsTypes = has('unknownParameterType') || isMisled
+  return { ...description, services, usedServices, diagnostics, needsTypes }
 }
 
 function askingOnce(): Surroundings['ask'] {

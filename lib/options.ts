@@ -43,6 +43,11 @@ export interface EndpointsOptions {
   readonly dir?: string | URL | readonly (string | URL)[]
   /** Classes, imported modules, or arrays of them. Given without `dir`, nothing is scanned. */
   readonly endpoints?: object
+  /**
+   * Whether to read types from `.ts` source: `true` always, so that return types and JSDoc reach the document, and
+   * `false` never. By default, only when some parameter needs it.
+   */
+  readonly compiler?: boolean
   /** Put before every endpoint's path. */
   readonly prefix?: string
   /** Services. An entry overrides discovered services and earlier entries. */

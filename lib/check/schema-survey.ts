@@ -3,6 +3,7 @@ import { types } from 'node:util'
 import { globalRegistry, type $ZodType } from 'zod/v4/core'
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { childrenOf, defOf, isCodec, isPreprocess, type Def } from '../schemas/structure.js'
+import { isNamedAfterType } from '../schemas/type-names.js'
 
 /**
  * What carries the value that a schema describes. The flat ones are the route, headers and cookies;
@@ -90,7 +91,7 @@ export class SchemaSurvey {
     // `.describe()` and `.refine()` make a copy, which the document shows as a reference to the original.
     for (let named: $ZodType | undefined = schema; named; named = named._zod.parent) {
       const id = globalRegistry.has(named) ? globalRegistry.get(named)?.id : undefined
-      if (id === undefined) continue
+      if (id === undefined || isNamedAfterType(named)) continue
       const first = this.#components.get(id)
       if (!first) this.#components.set(id, { schemas: new Set([named]), user: this.#user })
       else if (!first.schemas.has(named)) {

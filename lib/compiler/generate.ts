@@ -1,12 +1,15 @@
-import type { ClassDeclaration, SourceFile } from 'typescript/ast'
+import { basename } from 'node:path'
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isTypeScript, scan } from '../discover/scan.js'
-import { prefetch } from './classes/prefetch.js'
-import { isDecorated, readClasses } from './classes/read-classes.js'
+import { providedClasses } from './classes/provided-classes.js'
+import { mapsRoutes, readClasses } from './classes/read-classes.js'
 import { Reading } from './classes/reading.js'
 import { checkRoutes } from './classes/route-rules.js'
-import { unitOf } from './code/entry-code.js'
+import { madeClasses, scannedClasses } from './classes/scanned-classes.js'
+import { referencesIn } from './code/code.js'
+import { unitOf, type Unit } from './code/entry-code.js'
 import { printFile } from './code/print-file.js'
+import { startsApp } from './source/entry-files.js'
 import { withSource } from './source/project.js'
 import type { Source } from './source/source.js'
 import { INSTALL_TYPESCRIPT, loadTypeScript } from './source/typescript.js'
@@ -29,7 +32,8 @@ export interface Generated {
 }
 
 /** Works out a folder's generated file. It writes nothing, and runs none of the app's code. */
-export async function generate({ folder, out, project }: GenerateRequest): Promise<Generated> {
+export async function generate(request: GenerateRequest): Promise<Generated> {
+  const { folder, out, project } = request
   const typescript = loadTypeScript([folder, process.cwd()])
   if (!typescript) {
     const missing = diagnostic(
@@ -40,81 +44,53 @@ export async function generate({ folder, out, project }: GenerateRequest): Promi
     return { endpointCount: 0, diagnostics: [missing], files: [] }
   }
   const paths = scan([folder], true).filter((file) => isTypeScript(file) && file !== out)
-  return withSource(typescript, { folder, files: paths, project, ignored: out }, (source) => {
-    const files = source.ownPaths().filter((file) => file !== out)
-    const broken = syntaxErrors(source, files)
-    if (broken.length > 0) return { endpointCount: 0, diagnostics: broken, files }
-
-    const reading = new Reading(source, false)
-    const { classes, diagnostics: found } = readClasses(reading, classesOf(reading, source.filesAt(paths)))
-    const diagnostics = [...found, ...checkRoutes(reading, classes)]
-    const endpointCount = classes.reduce((count, { handlers }) => count + handlers.length, 0)
-    const hasModule = classes.some(
-      ({ declaration }) => reading.decorators.named(declaration, 'EndpointModule').length > 0,
-    )
-    if (endpointCount === 0 && !hasModule && diagnostics.length === 0) {
-      const fix = 'Export a class with a verb such as @Get there, or name the right folder.'
-      diagnostics.push(diagnostic('noEndpoints', `No endpoint was found in ${folder}.`, fix))
-    }
-    if (diagnostics.some(({ severity }) => severity === 'error')) return { endpointCount, diagnostics, files }
-    const options = source.program.getCompilerOptions()
-    const keepExtensions = Boolean(
-      options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions,
-    )
-    return {
-      text: printFile(unitOf(reading, classes), out, keepExtensions),
-      endpointCount,
-      diagnostics,
-      files,
-    }
-  })
-}
-
-/** The classes that a scan would find, in its order, and the endpoints that it would miss for want of an export. */
-function classesOf(reading: Reading, files: readonly SourceFile[]): ClassDeclaration[] {
-  const { source, decorators } = reading
-  const { ast } = source
-  prefetch(
-    reading,
-    files.flatMap(({ statements }) =>
-      [...statements].filter((statement) => ast.isClassDeclaration(statement)),
-    ),
+  return withSource(typescript, { folder, files: paths, project, ignored: out }, (source) =>
+    generateFrom(source, paths, request),
   )
-  const exported = new Set(files.flatMap((file) => exportedClasses(source, file)))
-  const hidden = files
-    .flatMap(({ statements }) => [...statements].filter((statement) => ast.isClassDeclaration(statement)))
-    .filter((declaration) => !exported.has(declaration) && isDecorated(reading, declaration))
-    .filter(
-      (declaration) =>
-        decorators.named(declaration, 'EndpointModule').length > 0 ||
-        [declaration, ...declaration.members].some((node) => decorators.verbsOn(node).length > 0),
-    )
-  return [...exported, ...hidden]
 }
 
-/** A file's classes by the names of their exports, which is how a module lists them. */
-function exportedClasses(source: Source, file: SourceFile): ClassDeclaration[] {
-  const { ast, checker } = source
-  const byName = (a: { name: string }, b: { name: string }): number => (a.name < b.name ? -1 : 1)
-  const statements = [...file.statements]
-  if (
-    !statements.some((statement) => ast.isExportDeclaration(statement) || ast.isExportAssignment(statement))
-  ) {
-    return statements
-      .filter((statement) => ast.isClassDeclaration(statement))
-      .filter(({ modifierFlags }) => modifierFlags & ast.ModifierFlags.Export)
-      .map((node) => ({
-        node,
-        name: node.modifierFlags & ast.ModifierFlags.Default ? 'default' : node.name!.text,
-      }))
-      .sort(byName)
-      .map(({ node }) => node)
+function generateFrom(source: Source, paths: readonly string[], { folder, out }: GenerateRequest): Generated {
+  const files = source.ownPaths().filter((file) => file !== out)
+  const broken = syntaxErrors(source, files)
+  if (broken.length > 0) return { endpointCount: 0, diagnostics: broken, files }
+
+  const reading = new Reading(source, false)
+  const features = source.filesAt(paths)
+  const scanned = scannedClasses(reading, features)
+  const made = madeClasses(reading, features)
+  const { classes, diagnostics: found } = readClasses(reading, [
+    ...scanned,
+    ...providedClasses(reading, folder),
+  ])
+  const endpoints = classes.filter(({ declaration }) => scanned.has(declaration))
+  const diagnostics = [...found, ...checkRoutes(reading, classes, endpoints)]
+  const endpointCount = endpoints.reduce((count, { handlers }) => count + handlers.length, 0)
+  const isEmpty = made.length === 0 && !endpoints.some(({ declaration }) => mapsRoutes(reading, declaration))
+  if (isEmpty && diagnostics.length === 0) {
+    const fix = 'Export a class with a verb such as @Get there, or name the right folder.'
+    diagnostics.push(diagnostic('noEndpoints', `No endpoint was found in ${folder}.`, fix))
   }
-  const module = source.symbolAt(file)
-  const symbols = source.targetsOf(module ? checker.getExportsOfModule(module).toSorted(byName) : [])
-  return symbols.flatMap((symbol) =>
-    source.declarationsOf<ClassDeclaration>(symbol, ast.SyntaxKind.ClassDeclaration),
+  const unit = unitOf(reading, classes, scanned)
+  diagnostics.push(...checkImports(source, unit))
+  if (diagnostics.some(({ severity }) => severity === 'error')) return { endpointCount, diagnostics, files }
+  const options = source.program.getCompilerOptions()
+  const keepExtensions = Boolean(
+    options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions,
   )
+  return { text: printFile(unit, made, out, keepExtensions), endpointCount, diagnostics, files }
+}
+
+/** The generated file cannot import the file that awaits the plugin: each would wait for the other. */
+function checkImports(source: Source, { entries }: Unit): Diagnostic[] {
+  return entries.flatMap(({ facts, code }) => {
+    const needed = referencesIn([code], true).find(
+      ({ file, specifier }) => !specifier && startsApp(source, file),
+    )
+    if (!needed) return []
+    const problem = `${facts.name}: the generated file cannot import ${needed.name} from ${basename(needed.file)}, which starts the app.`
+    const location = source.locationOf(facts.declaration.name ?? facts.declaration)
+    return diagnostic('notExported', problem, `Move ${needed.name} into a file of its own.`, { location })
+  })
 }
 
 /** A file that does not parse may have lost classes or members, which the generated file would lose with it. */

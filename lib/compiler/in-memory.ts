@@ -6,18 +6,14 @@ import { MappingError } from '../diagnostics/mapping-error.js'
 import type { Found } from '../discover/found.js'
 import { isTypeScript } from '../discover/scan.js'
 import type { EndpointsOptions } from '../options.js'
-import { prefetch } from './classes/prefetch.js'
-import { readClasses } from './classes/read-classes.js'
-import { Reading } from './classes/reading.js'
-import { referencesIn, type Code } from './code/code.js'
-import { unitOf } from './code/entry-code.js'
+import { referencesIn } from './code/code.js'
 import { evaluator } from './code/evaluate.js'
-import { ambiguousClass, combined, compilerUnavailable, unloadable } from './live/failures.js'
-import { entrySource, liveClasses, type LiveClass } from './live/live-classes.js'
-import { awaitsAtTopLevel, ValueLoader } from './live/load-values.js'
-import { locate } from './live/locate.js'
+import { combined, compilerUnavailable, isUnknownType, unloadable } from './live/failures.js'
+import { entrySource, liveClasses } from './live/live-classes.js'
+import { needsReading } from './live/locate.js'
+import { plan, type Plan } from './live/plan.js'
+import { recall, remember } from './live/remembered.js'
 import { withSource } from './source/project.js'
-import type { Source } from './source/source.js'
 import { loadTypeScript } from './source/typescript.js'
 
 /** What a generated file would hold. */
@@ -36,17 +32,41 @@ export async function compileInMemory(
   const unread = live.filter(({ type }) => !found.compiled.has(type))
   const files = unread.flatMap((each) => each.files).filter(isTypeScript)
   if (files.length === 0) return undefined
+  const wanted = unread.filter(needsReading).map(({ type }) => type)
+  const known = recall(wanted)
+  if (known)
+    return { entries: new Map([...known, ...found.compiled]), combine: (atStartUp) => [...atStartUp] }
+
   const folder = dirname(files[0]!)
   const typescript = loadTypeScript([folder, process.cwd()])
-  if (!typescript)
-    return { entries: found.compiled, combine: (atStartUp) => [compilerUnavailable(), ...atStartUp] }
-
+  if (!typescript) {
+    const isMissed = (atStartUp: readonly Diagnostic[]): boolean =>
+      options.compiler === true || atStartUp.some(isUnknownType)
+    return {
+      entries: found.compiled,
+      combine: (atStartUp) => (isMissed(atStartUp) ? [compilerUnavailable(), ...atStartUp] : [...atStartUp]),
+    }
+  }
   const request = { folder, files: [...files, entrySource() ?? []].flat() }
-  const { pending, loader, diagnostics, explanations, mayBeWaiting } = await withSource(
-    typescript,
-    request,
-    (source) => plan(source, live, unread),
-  )
+  const planned = await withSource(typescript, request, (source) => plan(source, live, unread))
+  const entries = await carryOut(planned)
+  const { diagnostics, explanations } = planned
+  if (explanations.length === 0 && diagnostics.every(({ severity }) => severity !== 'error'))
+    remember(wanted, entries)
+  return {
+    entries: new Map([...entries, ...found.compiled]),
+    combine: (atStartUp) => combined(diagnostics, explanations, atStartUp),
+  }
+}
+
+/** Imports the app's values, and evaluates the entries with them. Mistakes are added to the plan's. */
+async function carryOut({
+  pending,
+  loader,
+  mayBeWaiting,
+  diagnostics,
+  explanations,
+}: Plan): Promise<Map<Class, CompiledClass>> {
   // One by one, so that modules are evaluated in the same order at every start.
   for (const { code } of pending)
     for (const reference of referencesIn([code], false)) await loader.load(reference)
@@ -75,67 +95,5 @@ export async function compileInMemory(
     }
     ;(isCertain ? diagnostics : explanations).push(...mistakes)
   }
-  return {
-    entries: new Map([...entries, ...found.compiled]),
-    combine: (atStartUp) => combined(diagnostics, explanations, atStartUp),
-  }
-}
-
-/** An entry that waits for the app's values. */
-interface Pending {
-  readonly code: Code
-  readonly name: string
-  /** Those of its references that are classes, not schemas. */
-  readonly classes: ReadonlySet<unknown>
-  /** Whether the app surely uses the class. */
-  readonly isCertain: boolean
-}
-
-interface Plan {
-  readonly pending: readonly Pending[]
-  readonly loader: ValueLoader
-  readonly mayBeWaiting: ReadonlySet<string>
-  readonly diagnostics: Diagnostic[]
-  readonly explanations: Diagnostic[]
-}
-
-/** All that needs TypeScript, so that its process has ended before any of the app's files is imported. */
-function plan(source: Source, live: readonly LiveClass[], unread: readonly LiveClass[]): Plan {
-  const reading = new Reading(source, true)
-  const { roots, types, ambiguous } = locate(reading, unread)
-  prefetch(reading, roots)
-  const { classes, diagnostics } = readClasses(reading, roots)
-  const { entries } = unitOf(reading, classes)
-  const files = new Set(
-    referencesIn(
-      entries.map(({ code }) => code),
-      true,
-    ).map(({ file }) => file),
-  )
-  const entry = entrySource()
-  const mayBeWaiting = new Set([...files].filter((file) => file === entry || awaitsAtTopLevel(source, file)))
-  const loader = new ValueLoader(live, mayBeWaiting)
-  const pending = entries.map(({ code, facts }): Pending => {
-    const type = types.get(facts.declaration)
-    if (type) loader.values.set(facts.reference, type)
-    const parameters = [
-      facts.constructorParameters,
-      facts.properties,
-      ...facts.handlers.map((handler) => handler.parameters),
-    ].flat()
-    const tokens = parameters.map((parameter) => parameter.kind === 'service' && parameter.token)
-    return {
-      code,
-      name: facts.name,
-      classes: new Set([facts.reference, ...tokens]),
-      isCertain: type !== undefined,
-    }
-  })
-  return {
-    pending,
-    loader,
-    mayBeWaiting,
-    diagnostics: [...diagnostics],
-    explanations: ambiguous.map(({ name }) => ambiguousClass(name)),
-  }
+  return entries
 }

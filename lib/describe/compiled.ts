@@ -45,6 +45,8 @@ export interface CompiledClass {
   readonly type: Class
   /** The name in the source, which survives minifying. */
   readonly name: string
+  /** `false` for a class outside the scanned folder: its types are stated, but listing it does not register it. */
+  readonly scanned?: false
   /** Absent when the constructor takes nothing. */
   readonly constructorParameters?: readonly CompiledParameter[]
   readonly handlers?: Readonly<Record<string, CompiledHandler>>

@@ -41,7 +41,9 @@ export function tokenOf(slot: Slot, decorator: 'FromServices' | 'AsParameters'):
   }
   if (compiled?.kind === 'context') return HttpContext
   if (compiled?.kind === 'service') return compiled.token ?? subject.reject('its class', undefined, 'a class')
-  return emittedClass(slot) ?? reportUnknown(slot, 'its class', `@${decorator}(TheClass)`)
+  const emitted = emittedClass(slot)
+  if (emitted) subject.describing.emittedTokens?.add(emitted)
+  return emitted ?? reportUnknown(slot, 'its class', `@${decorator}(TheClass)`)
 }
 
 /** Binds a slot to a service. */

@@ -7,6 +7,8 @@ import type { CompiledClass } from './compiled.js'
 export interface Describing {
   readonly compiled: ReadonlyMap<Class, CompiledClass>
   readonly diagnostics: Diagnostic[]
+  /** Collects the services that only emitted metadata names. */
+  readonly emittedTokens?: Set<Class>
 }
 
 /** A class's name in the source, which a minifier may have taken from the class itself. */

@@ -53,7 +53,7 @@ export class Found {
       return
     }
     this.compiled.set(entry.type, entry)
-    this.addClass(entry.type, undefined)
+    if (entry.scanned !== false) this.addClass(entry.type, undefined)
   }
 }
 

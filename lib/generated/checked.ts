@@ -124,11 +124,6 @@ type Verdict<Misfit extends string> = [Misfit] extends [never]
 export function checked<const Entry extends LooseEntry>(
   entry: Entry & NoInfer<Verdict<ClassMisfits<Entry>>>,
 ): CompiledClass {
-  return uncheckedClass(entry)
-}
-
-/** Gives the entry of a class whose overloads hide its real parameters from tsc. */
-export function uncheckedClass(entry: LooseEntry): CompiledClass {
   return entry as unknown as CompiledClass
 }
 

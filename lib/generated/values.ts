@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { markNamedAfterType } from '../schemas/type-names.js'
 import type { Unchecked } from './checked.js'
 import { definitionOf, inside, unwrapped, type Schema } from './parts.js'
 import { NOT_A_LIST, refuse } from './refusals.js'
@@ -14,6 +15,7 @@ export function element(type: string, schema: Schema): Unchecked {
 /** `NonNullable<T>` */
 export function nonNullable(schema: Schema): Unchecked {
   const definition = definitionOf(schema)
+  if (definition.type === 'object') return schema as Unchecked
   if (definition.type === 'optional' || definition.type === 'nullable')
     return nonNullable(inside(schema, definition.innerType))
   const isPresent = z.refine(
@@ -34,6 +36,7 @@ export function withMeta<Given extends Schema>(
 ): Given {
   const copy = z.core.clone(schema)
   z.globalRegistry.add(copy as Schema, meta)
+  if (meta.id !== undefined) markNamedAfterType(copy)
   return copy
 }
 

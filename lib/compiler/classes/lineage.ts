@@ -2,6 +2,7 @@ import type { ClassDeclaration, MethodDeclaration, ModifiersBase, Node } from 't
 import type { Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
 import { NO_SCOPE, referredName, scopeFor, typeArgumentsOf, type Scope } from '../types/scope.js'
+import { initializerOf } from './constants.js'
 
 /** A class or one of its bases, with what its type parameters stand for. */
 export interface Link {
@@ -33,6 +34,19 @@ export function lineageOf(source: Source, declaration: ClassDeclaration): Lineag
 export function classAt(source: Source, node: Node): ClassDeclaration | undefined {
   const symbol = source.symbolAt(source.ast.isPropertyAccessExpression(node) ? node.name : node)
   return source.declarationsOf<ClassDeclaration>(symbol, source.ast.SyntaxKind.ClassDeclaration)[0]
+}
+
+/** The classes that an expression is or lists, past constants, spreads and conditions. */
+export function classesIn(source: Source, node: Node, depth = 0): ClassDeclaration[] {
+  const { ast } = source
+  // Constants that list each other are for tsc to report.
+  if (depth > 20) return []
+  const value = initializerOf(source, ast.isSpreadElement(node) ? node.expression : node)
+  const within = (parts: readonly Node[]): ClassDeclaration[] =>
+    parts.flatMap((part) => classesIn(source, part, depth + 1))
+  if (ast.isArrayLiteralExpression(value)) return within([...value.elements])
+  if (ast.isConditionalExpression(value)) return within([value.whenTrue, value.whenFalse])
+  return [classAt(source, value) ?? []].flat()
 }
 
 /** A method, as a class has or inherits it. */

@@ -32,6 +32,15 @@ export function readClass(reading: Reading, declaration: ClassDeclaration, findi
   }
 }
 
+/** Whether a class's constructor has a parameter that no decorator gives a token. */
+export function takesTypedParameters(reading: Reading, declaration: ClassDeclaration): boolean {
+  const constructor = constructorsOf(reading, lineageOf(reading.source, declaration)).overloads.at(-1)
+  return (
+    constructor !== undefined &&
+    parametersOf(constructor).some((parameter) => !reading.decorators.bindingOn(parameter)?.args?.length)
+  )
+}
+
 interface Constructors {
   readonly overloads: readonly ConstructorDeclaration[]
   readonly scope: Scope

@@ -2,7 +2,7 @@ import type { ClassDeclaration, Node } from 'typescript/ast'
 import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { ClassFacts } from './facts.js'
 import { hasModifier } from './lineage.js'
-import { readClass } from './read-class.js'
+import { readClass, takesTypedParameters } from './read-class.js'
 import { Findings, type InterfaceToken, type Reading } from './reading.js'
 import { surroundingsOf } from './surroundings.js'
 
@@ -39,10 +39,15 @@ export function readClasses(reading: Reading, roots: readonly ClassDeclaration[]
   )) {
     checkTokens(reading, findings, tokens)
     if (facts.reference.exportName === undefined && !reading.isLive) {
+      const { declaration, name, properties } = facts
+      const needsEntry =
+        mapsRoutes(reading, declaration) ||
+        takesTypedParameters(reading, declaration) ||
+        properties.some(({ kind }) => kind !== 'declared')
       const fix = 'Export it from the top level of its file.'
-      findings
-        .at(facts.declaration.name ?? facts.declaration, facts.name)
-        .report('notExported', 'it is not exported.', fix)
+      if (needsEntry)
+        findings.at(declaration.name ?? declaration, name).report('notExported', 'it is not exported.', fix)
+      else dropped.add(facts)
     }
     if (!isCertain && findings.diagnostics.length > 0) dropped.add(facts)
   }
@@ -53,8 +58,16 @@ export function readClasses(reading: Reading, roots: readonly ClassDeclaration[]
   }
 }
 
+/** Whether a class is an endpoint or a module, by its own decorators. */
+export function mapsRoutes({ decorators }: Reading, declaration: ClassDeclaration): boolean {
+  return (
+    decorators.named(declaration, 'EndpointModule').length > 0 ||
+    [declaration, ...declaration.members].some((node) => decorators.verbsOn(node).length > 0)
+  )
+}
+
 /** Whether a class has any of our decorators, on itself or within. */
-export function isDecorated({ decorators }: Reading, declaration: ClassDeclaration): boolean {
+function isDecorated({ decorators }: Reading, declaration: ClassDeclaration): boolean {
   const parts = [...declaration.members].flatMap((member) => [
     member,
     ...((member as { parameters?: readonly Node[] }).parameters ?? []),

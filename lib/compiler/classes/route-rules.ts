@@ -21,12 +21,16 @@ interface Endpoint extends Routed {
 }
 
 /** Applies start-up's rules for routes wherever the source shows the whole path. The rest is left to start-up. */
-export function checkRoutes(reading: Reading, classes: readonly ClassFacts[]): Diagnostic[] {
+export function checkRoutes(
+  reading: Reading,
+  classes: readonly ClassFacts[],
+  served: readonly ClassFacts[],
+): Diagnostic[] {
   const { source } = reading
   const findings = new Findings(source)
   const byDeclaration = new Map(classes.map((facts) => [facts.declaration, facts]))
   const endpoints: Endpoint[] = []
-  for (const owner of classes) {
+  for (const owner of served) {
     for (const handler of owner.handlers) {
       const { args, node } = handler.verb
       const { prefixes, isConditional } = surroundingsOf(reading, owner, handler)

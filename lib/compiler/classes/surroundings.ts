@@ -1,7 +1,7 @@
 import type { ClassDeclaration, Node } from 'typescript/ast'
 import { constantFields, constantText, initializerOf } from './constants.js'
 import type { ClassFacts, HandlerFacts } from './facts.js'
-import { classAt, hasModifier, keyOf, lineageOf } from './lineage.js'
+import { classesIn, hasModifier, keyOf, lineageOf } from './lineage.js'
 import type { Reading } from './reading.js'
 
 /** What groups and base classes give a handler, as far as the source shows it. */
@@ -49,15 +49,9 @@ export function surroundingsOf(
     if (name === 'RouteOptions')
       isConditional ||= (args?.[0] && constantFields(source, args[0]))?.has('constraints') ?? true
   }
-  const classesIn = (node: Node): ClassDeclaration[] => {
-    const value = initializerOf(source, ast.isSpreadElement(node) ? node.expression : node)
-    return ast.isArrayLiteralExpression(value)
-      ? [...value.elements].flatMap(classesIn)
-      : [classAt(source, value) ?? []].flat()
-  }
   return {
     prefixes: prefixes.every((prefix) => prefix !== undefined) ? prefixes : undefined,
     isConditional,
-    filterClasses: filters.flatMap(classesIn),
+    filterClasses: filters.flatMap((filter) => classesIn(source, filter)),
   }
 }

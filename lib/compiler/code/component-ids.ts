@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import type { Source } from '../source/source.js'
 import { pascalCase } from '../types/definitions.js'
 import type { Definition } from '../types/shape.js'
 
@@ -9,13 +9,10 @@ const WRITTEN_ID = /\bid['"]?\s*:\s*['"`]([\w.-]+)['"`]/g
  * Gives each definition an id that is legal in OpenAPI and is its alone. Namesakes all gain a part of their path,
  * so that none depends on the order in which they were met.
  */
-export function componentIds(
-  definitions: readonly Definition[],
-  files: readonly string[],
-): Map<Definition, string> {
+export function componentIds(definitions: readonly Definition[], source: Source): Map<Definition, string> {
   const ids = new Map<Definition, string>()
   if (definitions.length === 0) return ids
-  const taken = new Set([...FRAMEWORK_IDS, ...files.flatMap(idsWrittenIn)])
+  const taken = new Set([...FRAMEWORK_IDS, ...[...source.ownTexts().values()].flatMap(idsWrittenIn)])
   let rest = definitions.toSorted((a, b) => (a.file === b.file ? 0 : a.file < b.file ? -1 : 1))
   for (let parts = 0; parts <= 2; parts++) {
     const counts = new Map<string, number>()
@@ -56,8 +53,7 @@ function qualified({ name, file }: Definition, parts: number): string {
 }
 
 /** Any text that could be a schema's id is kept clear of, which at worst makes a name longer. */
-function idsWrittenIn(file: string): string[] {
-  const text = readFileSync(file, 'utf8')
+function idsWrittenIn(text: string): string[] {
   return /\b(?:meta|register|globalRegistry)\b/.test(text)
     ? [...text.matchAll(WRITTEN_ID)].map(([, id]) => id!)
     : []

@@ -1,5 +1,7 @@
+import type { ClassDeclaration } from 'typescript/ast'
 import type { ClassFacts, HandlerFacts, ParameterFacts, ResponseFacts } from '../classes/facts.js'
 import type { Reading } from '../classes/reading.js'
+import type { Definition } from '../types/shape.js'
 import { call, derive, list, literal, object, type Code, type Constant } from './code.js'
 import { componentIds } from './component-ids.js'
 import { described, hasMethods, SchemaCode } from './schema-code.js'
@@ -17,27 +19,39 @@ export interface Entry {
   readonly code: Code
 }
 
-/** Writes classes' facts as the expressions of their `CompiledClass` entries. */
-export function unitOf({ source, types }: Reading, classes: readonly ClassFacts[]): Unit {
+/** Writes classes' facts as the expressions of their `CompiledClass` entries. `scanned` are those that a scan finds. */
+export function unitOf(
+  { source, types }: Reading,
+  classes: readonly ClassFacts[],
+  scanned: ReadonlySet<ClassDeclaration>,
+): Unit {
   const schemas = new SchemaCode((shape) => types.loosened(shape))
   const inputs = classes.flatMap(({ handlers, properties }) => [
     ...handlers.flatMap(({ parameters }) => parameters),
     ...properties,
   ])
   for (const input of inputs) if ('shape' in input) schemas.ofInput(input.shape)
-  const entries = classes.map((facts) => ({ facts, code: classCode(facts, schemas) }))
+  const ofInputs = new Set(schemas.constants.keys())
+  const entries = classes.map((facts) => ({
+    facts,
+    code: classCode(facts, scanned.has(facts.declaration), schemas),
+  }))
 
-  const ids = componentIds([...schemas.constants.keys()], source.ownPaths())
-  for (const [definition, constant] of schemas.constants) {
-    const meta = object({ id: literal(ids.get(definition)!), description: text(definition.description) })
-    constant.code = hasMethods(constant.code)
-      ? call(constant.code, 'meta', meta)
-      : derive('withMeta', constant.code, meta)
+  // `Box<Todo>` is read with Todo's rules as a parameter, and without as an inferred result. One name is enough.
+  const placeOf = ({ file, name }: Definition): string => `${file} ${name}`
+  const taken = new Set([...ofInputs].map(placeOf))
+  const components = [...schemas.constants.keys()].filter(
+    (definition) => ofInputs.has(definition) || !taken.has(placeOf(definition)),
+  )
+  for (const [definition, id] of componentIds(components, source)) {
+    const constant = schemas.constants.get(definition)!
+    const meta = object({ id: literal(id), description: text(definition.description) })
+    constant.code = derive('withMeta', constant.code, meta)
   }
   return { constants: [...schemas.constants.values()], entries }
 }
 
-function classCode(facts: ClassFacts, schemas: SchemaCode): Code {
+function classCode(facts: ClassFacts, isScanned: boolean, schemas: SchemaCode): Code {
   const parameters = (all: readonly ParameterFacts[]): Code | undefined =>
     all.length === 0 ? undefined : list(all.map((parameter) => parameterCode(parameter, schemas)))
   const handlers = (isStatic: boolean): Code | undefined => {
@@ -50,6 +64,7 @@ function classCode(facts: ClassFacts, schemas: SchemaCode): Code {
     compiled: literal(1),
     type: { kind: 'import', reference: facts.reference },
     name: literal(facts.name),
+    scanned: isScanned ? undefined : literal(false),
     constructorParameters: parameters(facts.constructorParameters),
     handlers: handlers(false),
     staticHandlers: handlers(true),

@@ -5,6 +5,8 @@ import type { Code } from './code.js'
 export type Naming = (code: Extract<Code, { kind: 'import' | 'constant' | 'library' }>) => string
 
 const WIDTH = 110
+// A column from which everything fits.
+const ONE_LINE = -Infinity
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/
 
 /** Prints an expression that starts `column` characters in: on one line if it fits, else an item to a line. */
@@ -20,16 +22,8 @@ export function printCode(code: Code, nameOf: Naming, indent: string, column: nu
       const head = `(): ${nameOf({ kind: 'library', name: 'derive' })}.Unchecked => `
       return head + print(code.result, indent, column + head.length)
     }
-    case 'call': {
-      let text = `${print(code.target, indent, column)}.${code.method}(`
-      for (const [index, argument] of code.args.entries()) {
-        const lineStart = text.lastIndexOf('\n') + 1
-        text +=
-          (index > 0 ? ', ' : '') +
-          print(argument, indent, (lineStart === 0 ? column : 0) + text.length - lineStart)
-      }
-      return `${text})`
-    }
+    case 'call':
+      return printCall(code, print, indent, column)
     case 'list':
     case 'object': {
       const inner = `${indent}  `
@@ -37,9 +31,10 @@ export function printCode(code: Code, nameOf: Naming, indent: string, column: nu
         code.kind === 'list'
           ? code.items.map((item) => ['', item] as const)
           : code.fields.map(([name, value]) => [`${printKey(name)}: `, value] as const)
-      const items = parts.map(([key, value]) => key + print(value, inner, inner.length + key.length))
       const [open, close] = code.kind === 'list' ? '[]' : '{}'
-      const space = code.kind === 'object' && items.length > 0 ? ' ' : ''
+      const space = code.kind === 'object' && parts.length > 0 ? ' ' : ''
+      const at = (key: string): number => (column === ONE_LINE ? ONE_LINE : inner.length + key.length)
+      const items = parts.map(([key, value]) => key + print(value, inner, at(key)))
       const line = `${open}${space}${items.join(', ')}${space}${close}`
       if (items.length === 0 || (!line.includes('\n') && column + line.length < WIDTH)) return line
       return `${open}\n${items.map((item) => `${inner}${item},\n`).join('')}${indent}${close}`
@@ -47,6 +42,24 @@ export function printCode(code: Code, nameOf: Naming, indent: string, column: nu
     default:
       return nameOf(code)
   }
+}
+
+type Print = (part: Code, indent: string, column: number) => string
+
+/** A lone argument may span lines. Several get a line each, unless all fit on one. */
+function printCall(
+  { target, method, args }: Extract<Code, { kind: 'call' }>,
+  print: Print,
+  indent: string,
+  column: number,
+): string {
+  const head = `${print(target, indent, column)}.${method}(`
+  const start = head.includes('\n') ? head.length - head.lastIndexOf('\n') - 1 : column + head.length
+  if (args.length === 1) return `${head}${print(args[0]!, indent, start)})`
+  const line = args.map((argument) => print(argument, '', ONE_LINE)).join(', ')
+  if (args.length === 0 || start + line.length < WIDTH) return `${head}${line})`
+  const inner = `${indent}  `
+  return `${head}\n${args.map((argument) => `${inner}${print(argument, inner, inner.length)},\n`).join('')}${indent})`
 }
 
 /** A string literal. Every text of the app's goes through here, so none can become code. */

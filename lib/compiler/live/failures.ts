@@ -5,6 +5,11 @@ import type { Reference } from '../source/references.js'
 import { INSTALL_TYPESCRIPT } from '../source/typescript.js'
 import type { Failure } from './load-values.js'
 
+/** Whether start-up found a parameter that only its type could explain. */
+export function isUnknownType({ code }: Diagnostic): boolean {
+  return code === catalogue.unknownParameterType
+}
+
 /** For an app that runs from source with no TypeScript to read it. */
 export function compilerUnavailable(): Diagnostic {
   const problem = 'Some parameters are known only by their types, and reading those needs TypeScript 7.'
@@ -29,7 +34,9 @@ export function unloadable(
   isClass: boolean,
 ): Diagnostic {
   const mistake = isClass ? 'notExported' : 'unreachableSchema'
-  const orList = isClass ? `, or list it in the "services" option` : ''
+  const orList = isClass
+    ? ', or list it in the "services" option'
+    : `, or name it in a decorator such as @FromBody(${name})`
   if (failure.reason === 'hidden') {
     return diagnostic(
       mistake,
@@ -63,17 +70,18 @@ export function combined(
   explanations: readonly Diagnostic[],
   atStartUp: readonly Diagnostic[],
 ): Diagnostic[] {
-  const isUnknown = ({ code }: Diagnostic): boolean => code === catalogue.unknownParameterType
   const subjectOf = ({ message }: Diagnostic): string => message.slice(0, message.indexOf(': '))
   const isWithin = (inner: Diagnostic, outer: Diagnostic): boolean =>
     subjectOf(inner) === subjectOf(outer) ||
     ['.', ','].some((mark) => inner.message.startsWith(subjectOf(outer) + mark))
-  const unknown = atStartUp.filter(isUnknown)
+  const unknown = atStartUp.filter(isUnknownType)
   const errors = [
     ...ofCompiler.filter(({ severity }) => severity === 'error'),
     ...explanations.filter((explanation) => unknown.some((found) => isWithin(found, explanation))),
   ]
   const isRepeat = (found: Diagnostic): boolean =>
-    errors.some((error) => error.message === found.message || (isUnknown(found) && isWithin(found, error)))
+    errors.some(
+      (error) => error.message === found.message || (isUnknownType(found) && isWithin(found, error)),
+    )
   return [...errors, ...atStartUp.filter((found) => !isRepeat(found))]
 }

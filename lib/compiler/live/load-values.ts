@@ -1,9 +1,7 @@
 import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { resolve } from 'import-meta-resolve'
-import type { Node } from 'typescript/ast'
 import type { Reference } from '../source/references.js'
-import type { Source } from '../source/source.js'
 import type { LiveClass } from './live-classes.js'
 
 /** Why one of the app's values could not be had. */
@@ -64,16 +62,6 @@ export class ValueLoader {
     )
     return second ? undefined : first
   }
-}
-
-/** Whether a file has an `await` outside every function. */
-export function awaitsAtTopLevel(source: Source, path: string): boolean {
-  const { ast } = source
-  const awaits = (node: Node): boolean | undefined =>
-    ast.isAwaitExpression(node) ||
-    node.kind === ast.SyntaxKind.AwaitKeyword ||
-    (!ast.isFunctionLikeDeclaration(node) && node.forEachChild(awaits))
-  return source.filesAt([path]).some((file) => file.text.includes('await') && awaits(file))
 }
 
 /** Loads a file, or a package as the file that imports it does: `import` and `require` may get different copies. */

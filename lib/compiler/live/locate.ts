@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs'
 import type { ClassDeclaration, Node, SourceFile } from 'typescript/ast'
 import type { Annotation, Class } from '../../../decorators/annotations.js'
 import { recordOf } from '../../../decorators/records.js'
@@ -32,11 +31,8 @@ export function locate(reading: Reading, classes: readonly LiveClass[]): Located
       if (!declared.has(file)) declared.set(file, declarationsIn(reading, file))
       return declared.get(file)!.filter(({ name }) => (name ? name.text === type.name : isAnonymous(type)))
     })
-  let texts: (readonly [string, string])[] | undefined
   const mentioning = ({ name }: Class): string[] =>
-    (texts ??= source.ownPaths().map((path) => [path, readFileSync(path, 'utf8')] as const))
-      .filter(([, text]) => text.includes(`class ${name}`))
-      .map(([path]) => path)
+    [...source.ownTexts()].filter(([, text]) => text.includes(`class ${name}`)).map(([path]) => path)
 
   source.filesAt(classes.flatMap(({ files }) => files.filter(isTypeScript)))
   const searches = classes.filter(needsReading).map(({ type, files }) => {
@@ -64,7 +60,8 @@ export function locate(reading: Reading, classes: readonly LiveClass[]): Located
   return { roots, types, ambiguous }
 }
 
-function needsReading({ type, files }: LiveClass): boolean {
+/** Whether a class's entry could say anything. */
+export function needsReading({ type, files }: LiveClass): boolean {
   if (files.length > 0 && !files.some(isTypeScript)) return false
   return (
     mapsRoutes(type) ||

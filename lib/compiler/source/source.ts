@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Node, SourceFile } from 'typescript/ast'
 import type { APIRequest } from 'typescript/proto'
@@ -37,6 +38,7 @@ export class Source {
   private readonly importedNames: ImportedNames
   private readonly namesakes = new Map<string, Node>()
   private readonly origins = new Map<string, Origin>()
+  private texts: ReadonlyMap<string, string> | undefined
   private paths: readonly string[] | undefined
 
   constructor(
@@ -67,6 +69,11 @@ export class Source {
       .filter(isOwn)
       .map((file) => resolve(file))
       .sort()
+  }
+
+  /** The texts of those files, for a quick search that spares fetching their syntax. */
+  ownTexts(): ReadonlyMap<string, string> {
+    return (this.texts ??= new Map(this.ownPaths().map((path) => [path, readFileSync(path, 'utf8')])))
   }
 
   /** What a name stands for, past imports and re-exports. */

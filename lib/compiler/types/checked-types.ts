@@ -1,6 +1,7 @@
 import type { Symbol, Type, TypeReference, UnionType } from 'typescript/sync'
 import { descriptionOf } from '../source/documentation.js'
 import type { Source } from '../source/source.js'
+import { AliasNames } from './alias-names.js'
 import { instanceName, type Definitions } from './definitions.js'
 import { objectShape } from './checked-objects.js'
 import { unionOf, UNDEFINED, unsupported, type Definition, type Shape } from './shape.js'
@@ -17,18 +18,23 @@ const NAME_A_TYPE = 'Name the type, or take a zod schema with z.infer.'
 
 /** Reads the checker's types, in which generics, mapped and conditional types are already worked out. */
 export class CheckedTypes {
+  private readonly aliases: AliasNames
+
   constructor(
     private readonly source: Source,
     private readonly definitions: Definitions,
     private readonly finders: SchemaFinders,
-  ) {}
+  ) {
+    this.aliases = new AliasNames(source)
+  }
 
   read(type: Type): Shape {
     const simple = this.simple(type)
     if (simple) return simple
-    const symbol = this.nameOf(type)
-    const typeArguments = symbol ? this.typeArgumentsOf(type) : []
-    const declared = symbol && typeArguments.length === 0 && this.finders.byDeclaration(symbol)
+    const own = this.nameOf(type)
+    const typeArguments = own ? this.typeArgumentsOf(type) : []
+    const declared = own && typeArguments.length === 0 && this.finders.byDeclaration(own)
+    const symbol = own ?? this.aliases.of(type)
     if (declared) return declared
     const describe = (): Partial<Definition> => {
       if (!symbol) return {}

@@ -1,4 +1,4 @@
-import type { IndexedAccessTypeNode, IntersectionTypeNode, Node } from 'typescript/ast'
+import type { IndexedAccessTypeNode, IntersectionTypeNode, MappedTypeNode, Node } from 'typescript/ast'
 import { typeArgumentsOf, unaliased, type Scope, type Written } from './scope.js'
 import { behindName, optionsOf, unionOf, type Derivation, type Shape } from './shape.js'
 import type { SyntaxReader } from './written-objects.js'
@@ -53,6 +53,24 @@ export function indexedShape(
     (plain.kind === 'object' ? plain.members.find(({ name }) => name === key)?.shape : undefined) ??
     derive(reader, node, 'member', [owner], [key])
   return keys && unionOf(keys.map(memberShape))
+}
+
+/** The shape of `{ [K in keyof T]: T[K] }`, with which `Prettify` and its kind copy a type. */
+export function copiedShape(reader: SyntaxReader, node: MappedTypeNode, scope: Scope): Shape | undefined {
+  const { ast } = reader.source
+  const {
+    typeParameter: { name, constraint },
+    type,
+    nameType,
+    questionToken,
+  } = node
+  if (nameType || questionToken || !type || !constraint) return undefined
+  if (!ast.isIndexedAccessTypeNode(type) || !ast.isTypeOperatorNode(constraint)) return undefined
+  const isCopy =
+    constraint.operator === ast.SyntaxKind.KeyOfKeyword &&
+    constraint.type.getText() === type.objectType.getText() &&
+    type.indexType.getText() === name.text
+  return isCopy ? reader.read(type.objectType, scope) : undefined
 }
 
 /** The shape of `A & B`, for objects. */

@@ -16,7 +16,7 @@ import {
   type Written,
 } from './scope.js'
 import { UNDEFINED, unionOf, unreachable, type Definition, type Shape } from './shape.js'
-import { indexedShape, intersectionShape, utilityShape } from './written-derivations.js'
+import { copiedShape, indexedShape, intersectionShape, utilityShape } from './written-derivations.js'
 import { interfaceShape, membersShape, type SyntaxReader } from './written-objects.js'
 import { inferredSide, schemaShape } from './written-schemas.js'
 
@@ -55,6 +55,7 @@ export class WrittenTypes implements SyntaxReader {
     if (ast.isTupleTypeNode(node)) return this.tuple([...node.elements], scope) ?? this.refuse(node)
     if (ast.isIntersectionTypeNode(node)) return intersectionShape(this, node, scope)
     if (ast.isIndexedAccessTypeNode(node)) return indexedShape(this, node, scope) ?? this.refuse(node)
+    if (ast.isMappedTypeNode(node)) return copiedShape(this, node, scope) ?? this.refuse(node)
     const name = referredName(source, node)
     const symbol = name && source.symbolAt(name)
     if (!symbol) return this.refuse(node)

@@ -1,0 +1,72 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic.js'
+import { prefetch } from '../classes/prefetch.js'
+import { readClasses } from '../classes/read-classes.js'
+import { Reading } from '../classes/reading.js'
+import { referencesIn, type Code } from '../code/code.js'
+import { unitOf } from '../code/entry-code.js'
+import { awaitsAtTopLevel } from '../source/entry-files.js'
+import type { Source } from '../source/source.js'
+import { ambiguousClass } from './failures.js'
+import { entrySource, type LiveClass } from './live-classes.js'
+import { ValueLoader } from './load-values.js'
+import { locate } from './locate.js'
+
+/** An entry that waits for the app's values. */
+interface Pending {
+  readonly code: Code
+  readonly name: string
+  /** Those of its references that are classes, not schemas. */
+  readonly classes: ReadonlySet<unknown>
+  /** Whether the app surely uses the class. */
+  readonly isCertain: boolean
+}
+
+/** What is left to do once TypeScript has been asked. */
+export interface Plan {
+  readonly pending: readonly Pending[]
+  readonly loader: ValueLoader
+  readonly mayBeWaiting: ReadonlySet<string>
+  readonly diagnostics: Diagnostic[]
+  readonly explanations: Diagnostic[]
+}
+
+/** All that needs TypeScript, so that its process has ended before any of the app's files is imported. */
+export function plan(source: Source, live: readonly LiveClass[], unread: readonly LiveClass[]): Plan {
+  const reading = new Reading(source, true)
+  const { roots, types, ambiguous } = locate(reading, unread)
+  prefetch(reading, roots)
+  const { classes, diagnostics } = readClasses(reading, roots)
+  const { entries } = unitOf(reading, classes, new Set(roots))
+  const files = new Set(
+    referencesIn(
+      entries.map(({ code }) => code),
+      true,
+    ).map(({ file }) => file),
+  )
+  const entry = entrySource()
+  const mayBeWaiting = new Set([...files].filter((file) => file === entry || awaitsAtTopLevel(source, file)))
+  const loader = new ValueLoader(live, mayBeWaiting)
+  const pending = entries.map(({ code, facts }): Pending => {
+    const type = types.get(facts.declaration)
+    if (type) loader.values.set(facts.reference, type)
+    const parameters = [
+      facts.constructorParameters,
+      facts.properties,
+      ...facts.handlers.map((handler) => handler.parameters),
+    ].flat()
+    const tokens = parameters.map((parameter) => parameter.kind === 'service' && parameter.token)
+    return {
+      code,
+      name: facts.name,
+      classes: new Set([facts.reference, ...tokens]),
+      isCertain: type !== undefined,
+    }
+  })
+  return {
+    pending,
+    loader,
+    mayBeWaiting,
+    diagnostics: [...diagnostics],
+    explanations: ambiguous.map(({ name }) => ambiguousClass(name)),
+  }
+}
