@@ -1,0 +1,108 @@
+import { rmSync } from 'node:fs'
+import { build } from 'esbuild'
+import t, { type Test } from 'tap'
+import { Project } from './project.js'
+
+async function answersOf(run: ReturnType<Project['node']>) {
+  const { code, stdout, stderr } = await run
+  if (code !== 0) throw new Error(stderr)
+  return JSON.parse(stdout)
+}
+
+async function bundled(t: Test, app: Project) {
+  app.write({
+    'bundle.ts': `
+      import { endpoints } from './src/features/endpoints.generated.js'
+      import { probe } from './src/probe.js'
+      await probe({ endpoints })`,
+  })
+  const bare = new Project(t, {}, [])
+  rmSync(bare.path('node_modules'), { recursive: true })
+  await build({
+    absWorkingDir: app.root,
+    entryPoints: ['bundle.ts'],
+    outfile: bare.path('app.mjs'),
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'esm',
+    banner: {
+      js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url), __dirname = import.meta.dirname;",
+    },
+  })
+  t.notMatch(bare.read('app.mjs'), 'SyncRpcChannel', 'TypeScript is not in the bundle')
+  return answersOf(bare.node('app.mjs'))
+}
+
+t.test('one app gives the same answers and document however it is run', async (t) => {
+  const app = new Project(t).copy('shop')
+  const answers = await answersOf(app.node('--import=tsx', 'src/main.ts'))
+  const { document, ...given } = answers
+
+  t.match(given, {
+    signUp: { status: 201, body: { id: 1, name: /^Ada$/, plan: 'free' } },
+    badEmail: { status: 400, body: { errors: [{ in: 'body', path: 'email' }] } },
+    found: { status: 200, body: { email: 'ada@example.com' } },
+    missing: { status: 404 },
+    badId: { status: 400 },
+    badChange: { status: 400, body: { errors: [{ path: 'email' }] } },
+    me: { status: 200, body: 'Ada' },
+    order: { status: 202, stamp: '2030-06-01', body: { due: 2031, double: '18014398509481986' } },
+    badContact: { status: 400, body: { errors: [{ path: 'contact' }] } },
+    defaults: { body: { pageSize: 20, items: [{ status: 'open' }] } },
+    badStatus: { status: 400, body: { errors: [{ in: 'query', path: 'status' }] } },
+  })
+  t.strictSame(given.change.body, { id: 1, changed: ['name'] }, 'Partial fills in no default')
+  t.strictSame(given.order.body.lines[0].parts, [{ sku: 'SKU-2', quantity: 1 }])
+  t.strictSame(given.query.body.items, [{ status: 'paid', ids: [1], since: '2030-01-01T00:00:00.000Z' }])
+  t.strictSame(given.search.body, { folder: 'art', text: 'cat', depth: 1, xTrace: 7, year: 2030 })
+  t.strictSame(given.upload.body, { bytes: 3, width: 40, tag: 'a' })
+
+  const { paths, components } = document.body
+  const json = (schema: object) => ({ content: { 'application/json': { schema } } })
+  t.match(paths['/users/{id}'], {
+    get: {
+      operationId: 'GetUser',
+      summary: 'Finds one user.',
+      description: 'Users are never deleted.',
+      parameters: [{ name: 'id', in: 'path', description: "The user's number." }],
+      responses: { 200: json({ $ref: '#/components/schemas/User' }), 404: Object },
+    },
+    patch: { operationId: 'Users.change', deprecated: true },
+  })
+  t.match(paths['/orders'].get.parameters[1], { name: 'size', required: false, schema: { default: 20 } })
+  t.match(components.schemas.NewOrder, {
+    description: 'What a customer asks for.',
+    properties: { contact: { format: 'email' }, lines: { items: { $ref: /Line/ } } },
+  })
+
+  t.strictSame(
+    await answersOf(app.node('--import=@oxc-node/core/register', 'src/main.ts')),
+    answers,
+    'oxc-node',
+  )
+  t.match(await app.generate(), { code: 0, stderr: /^$/, stdout: '8 endpoints' })
+  t.match(await app.tsc(), { code: 0, stdout: /^$/ })
+  t.strictSame(await answersOf(app.node('dist/main.js')), answers, 'compiled')
+  t.strictSame(await bundled(t, app), answers, 'bundled')
+})
+
+t.test('so does an app with standard decorators', async (t) => {
+  const app = new Project(t).copy('shop')
+  app.edit('tsconfig.json', '"experimentalDecorators": true,', '')
+  // Parameters have no standard decorators.
+  rmSync(app.path('src/features/files'), { recursive: true })
+  const answers = await answersOf(app.node('--import=tsx', 'src/main.ts'))
+  t.match(answers, {
+    signUp: { status: 201 },
+    badContact: { status: 400 },
+    me: { body: 'Ada' },
+    order: { stamp: '2030' },
+  })
+
+  t.match(await app.generate(), { code: 0, stderr: /^$/ })
+  t.match(await app.tsc('--module', 'preserve', '--moduleResolution', 'bundler'), { code: 0, stdout: /^$/ })
+  t.strictSame(await answersOf(app.node('dist/main.js')), answers, 'compiled')
+  t.strictSame(await bundled(t, app), answers, 'bundled')
+})

@@ -1,0 +1,118 @@
+import { execFile } from 'node:child_process'
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import Fastify from 'fastify'
+import { endpointsPlugin, MappingError, type EndpointsOptions } from 'fastify-endpoints'
+import type { Test } from 'tap'
+
+export const repository = fileURLToPath(new URL('../..', import.meta.url))
+export const command = join(repository, 'dist/lib/cli/bin.js')
+
+const PACKAGES = ['fastify', 'zod', 'typescript', 'tsx', '@oxc-node/core', '@types/node']
+
+export const compilerOptions = {
+  target: 'es2023',
+  module: 'nodenext',
+  types: ['node'],
+  strict: true,
+  noUnusedLocals: true,
+  verbatimModuleSyntax: true,
+  experimentalDecorators: true,
+  skipLibCheck: true,
+}
+
+/** An app in a folder of its own, with the packages that a user would have installed. */
+export class Project {
+  readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'fastify-endpoints-')))
+
+  constructor(t: Test, files: Record<string, string> = {}, packages = PACKAGES) {
+    t.teardown(() => rmSync(this.root, { recursive: true }))
+    this.link('fastify-endpoints', repository)
+    for (const name of packages) this.link(name, join(repository, 'node_modules', name))
+    this.write({
+      'package.json': '{ "name": "app", "type": "module" }',
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+      ...files,
+    })
+  }
+
+  path(name: string) {
+    return join(this.root, name)
+  }
+
+  link(name: string, target: string) {
+    const path = this.path(`node_modules/${name}`)
+    mkdirSync(dirname(path), { recursive: true })
+    symlinkSync(target, path, 'junction')
+  }
+
+  copy(fixture: string) {
+    cpSync(join(repository, 'test/compiler/fixtures', fixture), this.root, { recursive: true })
+    return this
+  }
+
+  write(files: Record<string, string>) {
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(this.path(name)), { recursive: true })
+      writeFileSync(this.path(name), text)
+    }
+  }
+
+  read(name: string) {
+    return readFileSync(this.path(name), 'utf8')
+  }
+
+  edit(name: string, from: string, to: string) {
+    if (!this.read(name).includes(from)) throw new Error(`${name} has no ${from}`)
+    this.write({ [name]: this.read(name).replace(from, to) })
+  }
+
+  /** Runs Node here, with none of the test runner's loaders. */
+  node(...args: string[]) {
+    return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
+      const options = { cwd: this.root, env: { PATH: process.env.PATH, NODE_OPTIONS: '' } }
+      execFile(process.execPath, args, options, (error, stdout, stderr) =>
+        resolve({ code: error?.code ?? 0, stdout, stderr }),
+      )
+    })
+  }
+
+  /** Starts the app in this process, from the source under `features` unless the options say otherwise. */
+  async start(t: Test, options: EndpointsOptions = { dir: this.path('features') }) {
+    const app = Fastify({ pluginTimeout: 0 })
+    t.teardown(() => app.close())
+    await app.register(endpointsPlugin, options)
+    return app
+  }
+
+  /** The mistakes that stop the app's start. */
+  mistakes(t: Test, options?: EndpointsOptions) {
+    return this.start(t, options).then(
+      () => [],
+      (error) => (error instanceof MappingError ? error.diagnostics : Promise.reject(error)),
+    )
+  }
+
+  import(name: string) {
+    return import(pathToFileURL(this.path(name)).href)
+  }
+
+  generate(...args: string[]) {
+    return this.node(command, 'generate', ...args)
+  }
+
+  tsc(...args: string[]) {
+    return this.node('node_modules/typescript/lib/tsc.js', ...args)
+  }
+}
