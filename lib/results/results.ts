@@ -156,7 +156,7 @@ function file(
   options: { readonly name?: string; readonly type?: string } = {},
 ): HttpResult<200, FileContent, 'content'> {
   const own: Partial<File> = content instanceof Blob ? content : {}
-  const name = options.name ?? own.name
+  const name = (options.name ?? own.name) || undefined
   return new HttpResult('content', 200, keepingErrors(content), {
     'content-type': headerText(options.type || own.type || 'application/octet-stream'),
     // The library would cut a name at its slashes, and send Latin-1 names only as bytes that clients misread.
