@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { generateCommand, generateUsage } from './generate-command.js'
+import { main } from './main.js'
 
-const [command, ...args] = process.argv.slice(2)
-if (command === 'generate') {
-  process.exitCode = await generateCommand(args)
-} else {
-  console.error(`Usage: ${generateUsage}`)
-  process.exitCode = 2
-}
+// A reader such as `head` may leave early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error
+})
+
+// Not `process.exit`, which would cut output that a pipe has yet to take.
+process.exitCode = await main(process.argv.slice(2))

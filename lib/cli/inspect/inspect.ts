@@ -1,0 +1,50 @@
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
+import { realpathSync, statSync } from 'node:fs'
+import { isTypeScript } from '../../discover/scan.js'
+import type { RouteInfo } from '../../route-table.js'
+import { CommandError, UsageError } from '../command.js'
+import { findLoader } from './find-loader.js'
+
+/** What can be asked of an app without starting it. */
+export interface Answers {
+  readonly routes: readonly RouteInfo[]
+  readonly document: object
+}
+
+/** What the inspector sends back. The key tells it from messages that the app's own code sends. */
+export interface Report {
+  readonly inspected: { readonly answer: unknown } | { readonly failure: string }
+}
+
+/**
+ * Asks a question about the app whose options `file` exports. The app's code runs in a process of its own, so
+ * that what it prints stays out of our output, and what it leaves open cannot keep us alive.
+ */
+export async function inspect<Question extends keyof Answers>(
+  question: Question,
+  file: string | undefined,
+): Promise<Answers[Question]> {
+  if (file === undefined) throw new UsageError("Name the file that default-exports the plugin's options.")
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile())
+    throw new UsageError(`There is no file at ${file}.`)
+  if (!/\.[cm]?[jt]s$/.test(file)) throw new UsageError(`${file} is not a .ts or .js file.`)
+
+  const path = realpathSync(file)
+  const loader = isTypeScript(path) ? ['--import', findLoader(path)] : []
+  const inspector = fork(new URL('./inspector.js', import.meta.url), [question, path], {
+    execArgv: [...process.execArgv, ...loader],
+    stdio: ['ignore', process.stderr, process.stderr, 'ipc'],
+  })
+  let outcome: Report['inspected'] | undefined
+  inspector.on('message', (message: Partial<Report> | null) => (outcome ??= message?.inspected))
+  const [code, signal] = (await once(inspector, 'close')) as [number | null, string | null]
+
+  if (!outcome) {
+    throw new CommandError(
+      `The process ended (${signal ?? `exit code ${code}`}) while ${file} was being read.`,
+    )
+  }
+  if ('failure' in outcome) throw new CommandError(outcome.failure)
+  return outcome.answer as Answers[Question]
+}

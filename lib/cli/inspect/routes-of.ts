@@ -1,0 +1,32 @@
+import Fastify from 'fastify'
+import { analyze } from '../../analyze.js'
+import type { ModuleDefinition } from '../../describe/definition.js'
+import { formatDiagnostic } from '../../diagnostics/diagnostic.js'
+import { mapWithoutServices } from '../../openapi/hand-written/dry-run.js'
+import type { EndpointsOptions } from '../../options.js'
+import { moduleRouteInfo } from '../../register/module-routes.js'
+import { routeInfo, type RouteInfo } from '../../route-table.js'
+import type { ServiceGraph } from '../../services/service-graph.js'
+
+/** The route table of an app that has not started. Warnings are printed. */
+export async function routesOf(options: EndpointsOptions): Promise<RouteInfo[]> {
+  const { endpoints, modules, services, diagnostics } = await analyze(options)
+  for (const warning of diagnostics) console.error(formatDiagnostic(warning))
+  const routes = endpoints.map(routeInfo)
+  for (const [place, module] of modules.entries()) routes.push(...(await mapped(module, place, services)))
+  return routes
+}
+
+/** Where a module cannot map its routes without its services, one row stands for them all. */
+async function mapped(module: ModuleDefinition, place: number, services: ServiceGraph): Promise<RouteInfo[]> {
+  const routes: RouteInfo[] = []
+  const app = Fastify().addHook('onRoute', (route) => void routes.push(...moduleRouteInfo(route, module)))
+  const failure = await mapWithoutServices(app, module, place, services)
+  if (!failure) return routes
+
+  const message = failure.message.replace(failure.fix, 'One row stands for them.')
+  console.error(formatDiagnostic({ ...failure, severity: 'warning', message }))
+  const { route, label, tags, hidden, authorization } = module
+  const path = route.text.replace(/\/?$/, '/*')
+  return [{ method: '*', path, name: label, tags, hidden, authorization, parameters: [] }]
+}
