@@ -3,7 +3,7 @@ import { reference, type Contender } from '../contenders.js'
 import { printTable, progress, Samples } from '../harness/report.js'
 import { Server } from '../harness/server.js'
 import { answerTo } from '../throughput/compare-answers.js'
-import { post } from '../throughput/workloads.js'
+import { withJson } from '../throughput/workloads.js'
 import { buildLargeApp } from './large-app.js'
 
 const USUAL = 1000
@@ -40,10 +40,11 @@ export async function sampleStart(app: string, size: number, samples: Samples): 
     samples.add(`rss ${size}`, rss / MB)
     samples.add(`heap ${size}`, heapUsed / MB)
     for (const [n, sample] of ['first of all', 'first to a route'].entries()) {
+      const draft = { [`name${n}`]: 'saved', price: 2, listed: true }
       const start = performance.now()
-      const { body } = await answerTo(server, post(`/resources-${n}`, { [`name${n}`]: 'made', price: 2 }))
+      const { body } = await answerTo(server, withJson('PUT', `/resources-${n}/5`, draft))
       samples.add(`${sample} ${size}`, performance.now() - start)
-      deepStrictEqual(JSON.parse(body), { id: 1, [`name${n}`]: 'made' })
+      deepStrictEqual(JSON.parse(body), { id: 5, ...draft })
     }
     strictEqual((await answerTo(server, { path: `/resources-${size / 2 - 1}/5` })).status, 200)
   } finally {
@@ -58,7 +59,7 @@ async function sampleDocument(app: string, samples: Samples): Promise<void> {
     const start = performance.now()
     const { body } = await answerTo(server, { path: '/docs/json' })
     samples.add('document', performance.now() - start)
-    strictEqual(Object.keys((JSON.parse(body) as { paths: object }).paths).length, USUAL)
+    strictEqual(Object.keys((JSON.parse(body) as { paths: object }).paths).length, USUAL / 2)
   } finally {
     await server.stop()
   }

@@ -1,7 +1,7 @@
 /** One request. */
 export interface Call {
   readonly path: string
-  readonly method?: 'POST'
+  readonly method?: 'POST' | 'PUT'
   readonly headers?: Readonly<Record<string, string>>
   readonly body?: string
 }
@@ -13,9 +13,9 @@ export interface Workload {
   readonly refused?: readonly Call[]
 }
 
-/** A POST of JSON. */
-export function post(path: string, body: object): Call {
-  return { path, method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }
+/** A request with a JSON body. */
+export function withJson(method: Call['method'], path: string, body: object): Call {
+  return { path, method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }
 }
 
 const order = { title: 'A box of pencils', quantity: 3, price: 4.5, gift: false }
@@ -29,9 +29,9 @@ export const workloads: readonly Workload[] = [
   },
   {
     name: 'POST 201',
-    call: post('/orders', order),
+    call: withJson('POST', '/orders', order),
     refused: [{ title: '' }, { quantity: 1.5 }, { quantity: 1001 }, { price: -1 }, { gift: undefined }].map(
-      (fault) => post('/orders', { ...order, ...fault }),
+      (fault) => withJson('POST', '/orders', { ...order, ...fault }),
     ),
   },
   {
