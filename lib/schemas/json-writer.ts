@@ -2,7 +2,7 @@ import type { $ZodType } from 'zod/v4/core'
 import { generateWriter } from './write/generate-writer.js'
 import { stringifyJson } from './write/stringify-json.js'
 import { createTrimmers } from './write/trimmer.js'
-import { Misfit } from './write/trimming.js'
+import { Misfit, type Trim } from './write/trimming.js'
 
 export { stringifyJson }
 
@@ -11,11 +11,14 @@ export function createJsonWriter(schema: $ZodType): (value: unknown) => string {
   const trimOf = createTrimmers()
   const generated = generateWriter(schema, trimOf)
   return (value) => {
-    const json = generated?.(value)
-    if (json !== undefined) return json
-    const copy = trimOf(schema)(value, { kept: 0, depth: 0 })
-    if (!(copy instanceof Misfit)) return stringifyJson(copy)
-    const place = copy.depth > 0 ? ` at ${copy.path.join('.')}` : ''
-    throw new Error(`The response does not fit its schema${place}: ${copy.cause}.`)
+    const json = generated?.(value) ?? writePlainly(trimOf(schema), value)
+    if (typeof json === 'string') return json
+    const place = json.depth > 0 ? ` at ${json.path.join('.')}` : ''
+    throw new Error(`The response does not fit its schema${place}: ${json.cause}.`)
   }
+}
+
+function writePlainly(trim: Trim, value: unknown): string | Misfit {
+  const copy = trim(value, { kept: 0, depth: 0 })
+  return copy instanceof Misfit ? copy : stringifyJson(copy)
 }

@@ -1,33 +1,35 @@
 import { compileFn, type $ZodType } from 'zod/v4/core'
 import { runsUserCode } from '../read/user-code.js'
 import { defOf } from '../structure.js'
-import { escaped, isoText, isValidDate } from './json-text.js'
+import { isValidDate, putDate, putNumber, putString } from './json-text.js'
+import { putText } from './scratch.js'
 import { stringifyJson } from './stringify-json.js'
-import type { WriterSource } from './writer-source.js'
+import type { Put, WriterSource } from './writer-source.js'
 
-/** Adds the code that checks and writes the variable called `value`. */
-export type Generate = (source: WriterSource, value: string) => void
+/** Adds the code that checks and writes the variable called `value`, or returns `refusal`. */
+export type Generate = (source: WriterSource, value: string, refusal: string) => void
 
 const scalars: Readonly<Record<string, Generate>> = {
-  string(source, value) {
-    source.require(`typeof ${value} === 'string'`)
-    quoted(source, `${source.constant(escaped)}(${value})`)
+  string(source, value, refusal) {
+    source.require(`typeof ${value} === 'string'`, refusal)
+    quoted(source, putString, value)
   },
-  number(source, value) {
-    source.require(`Number.isFinite(${value})`)
-    source.expression(value)
+  number(source, value, refusal) {
+    source.require(`Number.isFinite(${value})`, refusal)
+    source.put(putNumber, value)
   },
-  boolean(source, value) {
-    source.require(`typeof ${value} === 'boolean'`)
-    source.choice(value, 'true', 'false')
+  boolean(source, value, refusal) {
+    source.require(`typeof ${value} === 'boolean'`, refusal)
+    source.block(`if (${value})`, () => source.text('true'))
+    source.block('else', () => source.text('false'))
   },
-  bigint(source, value) {
-    source.require(`typeof ${value} === 'bigint'`)
-    quoted(source, value)
+  bigint(source, value, refusal) {
+    source.require(`typeof ${value} === 'bigint'`, refusal)
+    quoted(source, putText, `String(${value})`)
   },
-  date(source, value) {
-    source.require(`${source.constant(isValidDate)}(${value})`)
-    quoted(source, `${source.constant(isoText)}(${value})`)
+  date(source, value, refusal) {
+    source.require(`${source.constant(isValidDate)}(${value})`, refusal)
+    quoted(source, putDate, value)
   },
 }
 
@@ -43,23 +45,25 @@ export function scalarGenerator(schema: $ZodType): Generate | undefined {
   const check = runsUserCode(schema) ? undefined : compiled(schema)
   // A failed check gives a symbol, which is of no scalar's type.
   return (
-    check && ((source, value) => generate(source, source.variable(`${source.constant(check)}(${value})`)))
+    check &&
+    ((source, value, refusal) =>
+      generate(source, source.variable(`${source.constant(check)}(${value})`), refusal))
   )
 }
 
 function oneOf(values: readonly unknown[]): Generate {
   const texts = new Map(values.map((value) => [value, stringifyJson(value)]))
-  return (source, value) => {
+  return (source, value, refusal) => {
     const text = source.variable(`${source.constant(texts)}.get(${value})`)
-    source.require(`${text} !== undefined`)
+    source.require(`${text} !== undefined`, refusal)
     if (texts.size === 1) source.text(texts.get(values[0])!)
-    else source.expression(text)
+    else source.put(putText, text)
   }
 }
 
-function quoted(source: WriterSource, code: string): void {
+function quoted(source: WriterSource, put: Put, code: string): void {
   source.text('"')
-  source.expression(code)
+  source.put(put, code)
   source.text('"')
 }
 

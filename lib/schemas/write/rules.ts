@@ -30,7 +30,7 @@ export function misfitFrom(issue: $ZodRawIssue): Misfit {
   const plain = { ...issue, message: undefined, inst: undefined, schema: undefined } as $ZodRawIssue
   const { message } = util.finalizeIssue(plain, undefined, { localeError: config().localeError })
   const cause = code === 'custom' ? 'a refinement or a codec refused it' : `${message} (${code})`
-  return path.reduceRight<Misfit>((misfit, key) => misfit.under(String(key)), new Misfit(cause))
+  return new Misfit(cause).below(path.map(String))
 }
 
 // An async refinement, such as "this name is free", is a rule for input. One that is not declared `async`

@@ -65,8 +65,9 @@ function widest(branches: readonly Trim[], value: unknown, trimming: Trimming): 
 
 // A side that only let a value through gives way to the side that declares it.
 function merge(left: unknown, right: unknown, original: unknown, untrimmed: ReadonlySet<unknown>): unknown {
-  if (left === undefined || untrimmed.has(left)) return right ?? left
-  if (right === undefined || untrimmed.has(right)) return left
+  if (right === undefined) return left
+  if (left === undefined || untrimmed.has(left)) return right
+  if (untrimmed.has(right)) return left
   const inner = (a: unknown, b: unknown, key: string | number): unknown =>
     merge(a, b, (original as Record<string, unknown> | undefined)?.[key], untrimmed)
   if (Array.isArray(left) && Array.isArray(right))

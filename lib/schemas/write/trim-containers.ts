@@ -5,10 +5,12 @@ import { defOf, type DefOf } from '../structure.js'
 import { Misfit, wrongType, type Trim, type Trimming, type TrimOf } from './trimming.js'
 
 /** Keeps the declared fields, getters included, and others only if there is a catchall that takes them. */
-export function trimObject({ shape, catchall }: DefOf<'object'>, trimOf: TrimOf): Trim {
+export function trimObject(def: DefOf<'object'>, trimOf: TrimOf): Trim {
+  const { shape } = def
   const declared = Object.entries(shape).map(([key, field]) => ({ key, trim: trimOf(field) }))
-  const trimOther = catchall && defOf(catchall).type !== 'never' ? trimOf(catchall) : undefined
-  const fits = Object.values(shape).every(acceptsUndefined) ? holdsFields : isFields
+  const catchall = othersOf(def)
+  const trimOther = catchall && trimOf(catchall)
+  const fits = objectTest(def)
   return (value, trimming) => {
     if (!fits(value)) return wrongType('object', value)
     const copy: Fields = {}
@@ -17,8 +19,10 @@ export function trimObject({ shape, catchall }: DefOf<'object'>, trimOf: TrimOf)
       if (misfit) return misfit
     }
     if (!trimOther) return copy
-    for (const key of Object.keys(value)) {
-      const misfit = Object.hasOwn(shape, key) ? undefined : keep(copy, key, value[key], trimOther, trimming)
+    const shown = shownBy(value)
+    if (!holdsFields(shown)) return wrongType('object', shown)
+    for (const key of Object.keys(shown)) {
+      const misfit = Object.hasOwn(shape, key) ? undefined : keep(copy, key, shown[key], trimOther, trimming)
       if (misfit) return misfit
     }
     return copy
@@ -31,7 +35,8 @@ export function trimRecord(def: DefOf<'record'>, trimOf: TrimOf, keepWhole: Trim
   const trimValue = trimOf(def.valueType)
   const listed = def.keyType._zod.values
   const required = listed && !def.partial ? [...listed].map(String) : []
-  return (value, trimming) => {
+  return (given, trimming) => {
+    const value = holdsFields(given) ? shownBy(given) : given
     if (!holdsFields(value)) return wrongType('record', value)
     const copy: Fields = {}
     for (const key of new Set([...required, ...Object.keys(value)])) {
@@ -67,12 +72,25 @@ export function trimList(items: readonly $ZodType[], rest: $ZodType | null, trim
   }
 }
 
-/** Whether a value keeps its data in fields. A map, or a promise that was not awaited, would go out as `{}`. */
-export function holdsFields(value: unknown): value is Fields {
-  return (
-    isFields(value) &&
-    !(value instanceof Map || value instanceof Set || value instanceof Promise || value instanceof Date)
-  )
+/** The schema of the fields that an object keeps besides its declared ones. */
+export function othersOf({ catchall }: DefOf<'object'>): $ZodType | undefined {
+  return catchall && defOf(catchall).type !== 'never' ? catchall : undefined
+}
+
+/** What a value must be to stand for an object. With no required field, nothing else would catch a wrong one. */
+export function objectTest({ shape }: DefOf<'object'>): (value: unknown) => value is Fields {
+  return Object.values(shape).every(acceptsUndefined) ? holdsFields : isFields
+}
+
+// A map, or a promise that was not awaited, would go out as `{}`.
+function holdsFields(value: unknown): value is Fields {
+  if (!isFields(value) || ArrayBuffer.isView(value)) return false
+  return !(value instanceof Map || value instanceof Set || value instanceof Promise || value instanceof Date)
+}
+
+// Where a schema keeps fields that it does not name, those that `toJSON` hides stay hidden.
+function shownBy(value: Fields): unknown {
+  return typeof value.toJSON === 'function' ? value.toJSON() : value
 }
 
 function keep(copy: Fields, key: string, field: unknown, trim: Trim, trimming: Trimming): Misfit | undefined {

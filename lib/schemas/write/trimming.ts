@@ -35,6 +35,11 @@ export class Misfit {
     return new Misfit(this.cause, key, this)
   }
 
+  /** The same misfit, as seen from the start of `path`. */
+  below(path: readonly (string | number)[]): Misfit {
+    return path.reduceRight<Misfit>((misfit, key) => misfit.under(key), this)
+  }
+
   get path(): (string | number)[] {
     return this.inner ? [this.key!, ...this.inner.path] : []
   }

@@ -1,15 +1,19 @@
-/** A piece of the output: fixed text, an expression, or one of two texts chosen by a condition. */
-type Piece = string | { readonly code: string } | { readonly when: string; yes: string; no: string }
+import { FULL, putText, SHORT, spill, view } from './scratch.js'
+
+/** Writes a value at an offset of the scratch space, and gives the next offset. */
+export type Put<Value = never> = (at: number, value: Value) => number
+
+const PRINTABLE_ASCII = /^[ -~]*$/
 
 /**
- * The source of a function from `value` to its JSON. Joining strings is most of what that function does,
- * so pieces are held back and neighbours merged: `","done":` and a boolean and `}` become one choice.
- * Nothing of a schema enters the source except through `JSON.stringify` or `constant`.
+ * The source of a function that puts the JSON of `value` in the scratch space, and gives the offset of its end.
+ * Nothing of a schema enters the source except through `JSON.stringify`, `constant` or `text`.
  */
 export class WriterSource {
   readonly #lines: string[] = []
   readonly #constants: unknown[] = []
-  #pieces: Piece[] = []
+  /** Fixed text that is held back, to be stored at once with the text that follows it. */
+  #text = ''
   #variables = 0
 
   /** The name under which the function sees `value`. */
@@ -29,41 +33,37 @@ export class WriterSource {
     this.#lines.push(`${code};`)
   }
 
-  /** Makes the function give `undefined` unless `condition` holds. */
-  require(condition: string): void {
-    this.statement(`if (!(${condition})) return`)
+  /** Makes the function return `refusal` unless `condition` holds. */
+  require(condition: string, refusal: string): void {
+    this.statement(`if (!(${condition})) return ${refusal}`)
   }
 
   /** A loop or a branch: `head { body }`. */
-  block(head: string, body: () => void): void {
+  block<Result>(head: string, body: () => Result): Result {
     this.#flush()
     this.#lines.push(`${head} {`)
-    body()
+    const result = body()
     this.#flush()
     this.#lines.push('}')
+    return result
   }
 
+  /** Writes fixed text. */
   text(text: string): void {
-    const last = this.#pieces.at(-1)
-    if (typeof last === 'string') this.#pieces[this.#pieces.length - 1] += text
-    else if (last && 'when' in last) Object.assign(last, { yes: last.yes + text, no: last.no + text })
-    else this.#pieces.push(text)
+    this.#text += text
   }
 
-  expression(code: string): void {
-    this.#pieces.push({ code })
-  }
-
-  choice(when: string, yes: string, no: string): void {
-    const before = typeof this.#pieces.at(-1) === 'string' ? (this.#pieces.pop() as string) : ''
-    this.#pieces.push({ when, yes: before + yes, no: before + no })
+  /** Writes the value of `code` with `put`. */
+  put(put: Put, code: string): void {
+    this.#flush()
+    this.statement(`at = ${this.constant(put)}(at, ${code})`)
   }
 
   /** The function, or `undefined` if the process forbids generated code. */
-  compile(): ((value: unknown) => string | undefined) | undefined {
+  compile<Refusal>(): ((value: unknown) => number | Refusal) | undefined {
     this.#flush()
     const names = this.#constants.map((_, index) => `c${index}`)
-    const body = `return function write(value) {\nlet json = '';\n${this.#lines.join('\n')}\nreturn json\n}`
+    const body = `return function write(value) {\nlet at = 0;\n${this.#lines.join('\n')}\nreturn at\n}`
     try {
       // oxlint-disable-next-line typescript/no-implied-eval -- see the class's comment for what the source holds
       return new Function(...names, body)(...this.#constants)
@@ -74,12 +74,15 @@ export class WriterSource {
   }
 
   #flush(): void {
-    if (this.#pieces.length > 0) this.statement(`json = json + ${this.#pieces.map(codeOf).join(' + ')}`)
-    this.#pieces = []
+    const text = this.#text
+    this.#text = ''
+    if (text === '') return
+    if (text.length > SHORT || !PRINTABLE_ASCII.test(text)) return this.put(putText, this.constant(text))
+    // Four characters are stored at a time, as the double with their bits. For ASCII that is never NaN.
+    const units = Buffer.from(`${text}\0\0\0`, 'utf16le')
+    this.statement(`if (at > ${FULL}) at = ${this.constant(spill)}(at)`)
+    for (let offset = 0; offset < text.length * 2; offset += 8)
+      this.statement(`${this.constant(view)}.setFloat64(at + ${offset}, ${units.readDoubleLE(offset)}, true)`)
+    this.statement(`at += ${text.length * 2}`)
   }
-}
-
-function codeOf(piece: Piece): string {
-  if (typeof piece === 'string') return JSON.stringify(piece)
-  return 'code' in piece ? piece.code : `(${piece.when} ? ${codeOf(piece.yes)} : ${codeOf(piece.no)})`
 }
