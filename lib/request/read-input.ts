@@ -6,7 +6,8 @@ import { paramsKey, routeParameter, type RouteParameter, type RouteTemplate } fr
 import { Invalid } from '../schemas/invalid.js'
 import { createJsonReader } from '../schemas/json-reader.js'
 import { acceptsUndefined } from '../schemas/optionality.js'
-import { createFieldsReader, createValueReader, isObjectSchema } from '../schemas/text-reader.js'
+import { createFieldsReader, createValueReader } from '../schemas/text-reader.js'
+import { takesBrackets } from '../schemas/text-schema.js'
 
 /** Reads one value from a request: the value, an `Invalid`, or the promise of either. */
 export type ReadInput = (request: FastifyRequest) => unknown
@@ -43,9 +44,9 @@ export function pathOf(binding: TextBinding | BodyBinding): string {
   return isBodyBinding(binding) || isNested(binding) ? '' : (binding.name ?? '')
 }
 
-/** A named query object, as in `?filter[status]=open`. */
+/** A named query object or list, as in `?filter[status]=open` or `?ids[]=1`. */
 function isNested({ from, name, schema }: TextBinding): boolean {
-  return from === 'query' && name !== undefined && isObjectSchema(schema)
+  return from === 'query' && name !== undefined && takesBrackets(schema)
 }
 
 function planNested(name: string, schema: z.core.$ZodType): ReadInput {

@@ -1,5 +1,5 @@
 // Makes variants of a user's schema, which itself is never changed.
-import { $ZodLazy, util, type $ZodType } from 'zod/v4/core'
+import { $ZodLazy, util, type $ZodType, type ParsePayload } from 'zod/v4/core'
 import { childrenOf, defOf, wrappedBy } from './structure.js'
 
 /** Gives the schema to use in place of another. */
@@ -7,6 +7,14 @@ export type Rewrite = (schema: $ZodType) => $ZodType
 
 /** How zod runs a schema. */
 export type Run = $ZodType['_zod']['run']
+
+/** What running a schema gives. */
+export type Outcome = ParsePayload | Promise<ParsePayload>
+
+/** Goes on from an outcome, at once unless it is a promise. */
+export function after(outcome: Outcome, next: (payload: ParsePayload) => Outcome): Outcome {
+  return outcome instanceof Promise ? outcome.then(next) : next(outcome)
+}
 
 /** Applies `rule` once to each schema that it reaches through `rewrite`, and closes cycles. */
 export function rewriter(rule: (schema: $ZodType, rewrite: Rewrite) => $ZodType): Rewrite {

@@ -3,8 +3,7 @@ import { limits } from '../limits.js'
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i
 const INTEGER = /^[+-]?\d+$/
-// A space stands for an offset's `+` that was not escaped in a query.
-const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T((?:[01]\d|2[0-3]):\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+ -]\d\d:\d\d))?$/
+const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T((?:[01]\d|2[0-3]):\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d))?$/
 
 /** A double keeps any decimal of this many digits. */
 const SURE_DIGITS = 15
@@ -19,6 +18,22 @@ const booleans: ReadonlyMap<string, boolean> = new Map([
  * `1e30` pass, and `9007199254740993`, `0.1000000000000000001` and `1e-400` do not.
  */
 export function readNumber(text: string): number | undefined {
+  return readShortInteger(text) ?? readDecimal(text)
+}
+
+// Most numbers are these, and a loop reads them in half the time.
+function readShortInteger(text: string): number | undefined {
+  if (text.length === 0 || text.length > SURE_DIGITS) return undefined
+  let number = 0
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30
+    if (digit < 0 || digit > 9) return undefined
+    number = number * 10 + digit
+  }
+  return number
+}
+
+function readDecimal(text: string): number | undefined {
   if (!DECIMAL.test(text)) return undefined
   const number = Number(text)
   if (text.length <= SURE_DIGITS && !text.includes('e') && !text.includes('E')) return number
@@ -42,16 +57,22 @@ export function readBigint(text: string): bigint | undefined {
 
 /** One of `true/false/1/0/on/off/yes/no`, in any case. */
 export function readBoolean(text: string): boolean | undefined {
-  return booleans.get(text) ?? booleans.get(text.toLowerCase())
+  if (text === 'true') return true
+  return text === 'false' ? false : booleans.get(text.toLowerCase())
+}
+
+/** An instant with the `+` of its offset put back, which a query reads as a space unless it is escaped. */
+export function withPlus(text: string): string {
+  return text.replace(/(?<=:\d\d|\.\d{1,9}) (?=\d\d:\d\d$)/, '+')
 }
 
 /** A day that exists (read as midnight UTC), or an instant with its offset, to the millisecond. */
 export function readDate(text: string): Date | undefined {
-  const match = ISO_DATE.exec(text)
+  const match = ISO_DATE.exec(withPlus(text).toUpperCase())
   if (!match) return undefined
   const [, year, month, day, time = '00:00', offset = 'Z'] = match
   const midnight = new Date(`${year}-${month}-${day}T00:00Z`)
   if (midnight.getUTCDate() !== Number(day)) return undefined
-  const date = new Date(`${year}-${month}-${day}T${time}${offset.replace(' ', '+')}`)
+  const date = new Date(`${year}-${month}-${day}T${time}${offset}`)
   return Number.isNaN(date.getTime()) ? undefined : date
 }

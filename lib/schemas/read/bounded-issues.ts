@@ -1,7 +1,7 @@
 // zod gathers an issue for every wrong item, so a megabyte of them would cost gigabytes, or overflow the stack.
 import type { $ZodRawIssue, $ZodType, ParseContextInternal, ParsePayload } from 'zod/v4/core'
 import { limits } from '../../limits.js'
-import { withChildren, withRun, type Rewrite } from '../rewrite.js'
+import { after, withChildren, withRun, type Rewrite } from '../rewrite.js'
 
 interface Context extends ParseContextInternal {
   /** The issues of the container whose items are being started. */
@@ -16,7 +16,7 @@ export function withBoundedIssues(container: $ZodType, rewrite: Rewrite): $ZodTy
     context.gathered = payload.issues
     const result = inner._zod.run(payload, context)
     context.gathered = outer
-    return result instanceof Promise ? result.then(cutWhenFull) : cutWhenFull(result)
+    return after(result, cutWhenFull)
   })
 }
 

@@ -14,10 +14,27 @@ const Converted = $constructor<$ZodPipe>('Converted', (pipe, def) => {
   }
 })
 
+const Converter = $constructor<$ZodUnknown>('Converter', (converter, def) => $ZodUnknown.init(converter, def))
+
+/** Whether a schema is the first half of what `converted` gives. */
+export function isConverter(schema: $ZodType): boolean {
+  return schema._zod.traits.has('Converter')
+}
+
 /** `schema`, with `convert` applied to its input first. Made of parts that `z.compile` inlines. */
 export function converted(schema: $ZodType, convert: Convert): $ZodType {
-  const first = new $ZodUnknown({ type: 'unknown', checks: [_overwrite(convert)] })
+  const first = new Converter({ type: 'unknown', checks: [_overwrite(convert)] })
   return new Converted({ type: 'pipe', in: first, out: schema })
+}
+
+/** Whether a schema was made by `z.coerce`, which would read 'false' as true, '0x10' as 16 and null as 0. */
+export function coerces(schema: $ZodType): boolean {
+  return (schema._zod.def as { coerce?: boolean }).coerce === true
+}
+
+/** The schema, taking only values of its own type. */
+export function withoutCoercion(schema: $ZodType): $ZodType {
+  return coerces(schema) ? withDef(schema, { coerce: false }) : schema
 }
 
 /** A pipe whose wire-facing half is rewritten. What a transform or a codec puts out is not wire data. */

@@ -1,10 +1,8 @@
 // zod's own union lets a later branch win over an async one, reports only "Invalid input", and under
 // zod/mini reads a recursive value once for every branch at every level.
 import type { $ZodRawIssue, $ZodType, ParseContextInternal, ParsePayload } from 'zod/v4/core'
-import { withParse } from '../rewrite.js'
+import { after, withParse, type Outcome } from '../rewrite.js'
 import { defOf, type DefOf } from '../structure.js'
-
-type Outcome = ParsePayload | Promise<ParsePayload>
 
 interface Context extends ParseContextInternal {
   /** What each union made of each object that it has seen. */
@@ -63,8 +61,4 @@ function isWrongType({ code, path }: $ZodRawIssue): boolean {
 function distance({ issues }: ParsePayload): number {
   const hasWrongTag = issues.some(({ code, path }) => code === 'invalid_value' && path?.length === 1)
   return issues.length + (hasWrongTag ? 1000 : 0)
-}
-
-function after(outcome: Outcome, next: (payload: ParsePayload) => Outcome): Outcome {
-  return outcome instanceof Promise ? outcome.then(next) : next(outcome)
 }

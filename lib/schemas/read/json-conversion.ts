@@ -2,19 +2,23 @@
 import type { $ZodType } from 'zod/v4/core'
 import { emptyFields, isFields } from '../fields.js'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
-import { readBigint, readDate } from '../scalars.js'
+import { readBigint, readBoolean, readDate, readNumber } from '../scalars.js'
 import { contains, defOf, formsOf } from '../structure.js'
-import { converted, withConvertedTag, withWireHalf, type Convert } from './converted.js'
+import {
+  coerces,
+  converted,
+  withConvertedTag,
+  withoutCoercion,
+  withWireHalf,
+  type Convert,
+} from './converted.js'
 
 /** The schema as it applies to parsed JSON: itself, unless something in it needs converting. */
 export function takingJson(root: $ZodType): $ZodType {
   if (!contains(root, (schema) => isConverted(schema) || hasInheritedKey(schema))) return root
   return rewriter((schema, rewrite) => {
     const def = defOf(schema)
-    if (isConverted(schema)) {
-      if (def.type === 'date') return converted(schema, toDate)
-      return converted(schema, def.type === 'bigint' ? toBigint : oneOf([...schema._zod.values!]))
-    }
+    if (isConverted(schema)) return converted(withoutCoercion(schema), converterOf(schema))
     switch (def.type) {
       case 'object': {
         const object = withChildren(schema, rewrite)
@@ -39,7 +43,34 @@ export function takingJson(root: $ZodType): $ZodType {
 function isConverted(schema: $ZodType): boolean {
   const def = defOf(schema)
   if (def.type === 'literal') return def.values.some((value) => typeof value === 'bigint')
-  return def.type === 'date' || def.type === 'bigint'
+  return def.type === 'date' || def.type === 'bigint' || coerces(schema)
+}
+
+// `z.coerce` asks for conversion. It gets the strict one of text, so that null, '' and 'false' are not misread.
+function converterOf(schema: $ZodType): Convert {
+  switch (defOf(schema).type) {
+    case 'string':
+      return fromScalar((text) => text)
+    case 'number':
+      return fromScalar(readNumber)
+    case 'boolean':
+      return fromScalar(readBoolean)
+    case 'date':
+      return coerces(schema)
+        ? (value) => (Number.isInteger(value) ? new Date(value as number) : toDate(value))
+        : toDate
+    case 'bigint':
+      return toBigint
+    default:
+      return oneOf([...schema._zod.values!])
+  }
+}
+
+function fromScalar(read: (text: string) => unknown): Convert {
+  return (value) => {
+    const isScalar = typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)
+    return isScalar ? (read(String(value)) ?? value) : value
+  }
 }
 
 // A field called `constructor` or `valueOf` that was left out must not be read from the prototype.

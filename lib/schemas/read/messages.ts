@@ -10,6 +10,8 @@ export type Wire = 'text' | 'json'
 
 type Forms = Readonly<Record<string, string>>
 
+const LONGEST_PATH = 500
+
 const date = 'an ISO date that exists, such as 2024-03-05 or 2024-03-05T10:00:00Z'
 const forms: Readonly<Record<Wire, Forms>> = {
   text: {
@@ -49,12 +51,17 @@ export function invalidFrom(issues: readonly $ZodRawIssue[], error: $ZodErrorMap
         : [{ path, issue }]
     for (const part of parts.slice(0, room)) {
       found.push({
-        path: part.path.join('.'),
+        path: shortened(part.path.map(shortened).join('.')),
         message: util.finalizeIssue(part.issue, { error }, config()).message,
       })
     }
   }
   return new Invalid(found)
+}
+
+// The client chose the keys, and one long key would be repeated in every failure below it.
+function shortened(path: string): string {
+  return path.length > LONGEST_PATH ? `${path.slice(0, LONGEST_PATH)}...` : path
 }
 
 function explain(issue: $ZodRawIssue, wire: Wire): string | undefined {

@@ -6,8 +6,9 @@ import { rewriter, withChildren, type Rewrite } from '../rewrite.js'
 import { childrenOf, defOf } from '../structure.js'
 import { withBoundedIssues } from './bounded-issues.js'
 import { withFirstMatch } from './first-match.js'
+import { withOwnMerge } from './merged-intersection.js'
 import { errorMapFor, invalidFrom, type Wire } from './messages.js'
-import { runsUserCode, withHandledChecks, withKeptRejection, type GuardedContext } from './user-code.js'
+import { runsUserCode, withHandledChecks, withKeptError, type GuardedContext } from './user-code.js'
 
 /** Compiled code repeats a shared schema at each use, so nesting can make it huge. */
 const MOST_COMPILED_SCHEMAS = 2000
@@ -27,23 +28,18 @@ function compile(root: $ZodType): Reader | undefined {
   if (config().jitless) return undefined
   const pending = [root]
   for (const schema of pending) {
-    if (!compilesFaithfully(schema) || pending.length > MOST_COMPILED_SCHEMAS) return undefined
+    // User code would run again when a failure is explained.
+    if (runsUserCode(schema) || pending.length > MOST_COMPILED_SCHEMAS) return undefined
     pending.push(...childrenOf(schema))
   }
   try {
-    return compileFn(root) as Reader
+    const compiled = compileFn(root)
+    // Otherwise it hands some part to the interpreter, without our guards.
+    return compiled.definite ? compiled : undefined
   } catch {
     // zod cannot compile it, or the process forbids generated code.
     return undefined
   }
-}
-
-// User code would run again when a failure is explained. For the other kinds, compiled code calls
-// the interpreter without our guards.
-function compilesFaithfully(schema: $ZodType): boolean {
-  const def = defOf(schema)
-  if (runsUserCode(schema) || def.type === 'lazy' || def.type === 'intersection') return false
-  return !(def.type === 'union' && (schema._zod.traits.has('$ZodXor') || 'unionFallback' in def))
 }
 
 function createInterpreter(schema: $ZodType, wire: Wire): Reader {
@@ -65,7 +61,7 @@ function createInterpreter(schema: $ZodType, wire: Wire): Reader {
 
 function guard(original: $ZodType, rewrite: Rewrite): $ZodType {
   const schema = withGuardedChildren(withHandledChecks(original), rewrite)
-  return runsUserCode(original) ? withKeptRejection(schema) : schema
+  return runsUserCode(original) ? withKeptError(schema) : schema
 }
 
 function withGuardedChildren(schema: $ZodType, rewrite: Rewrite): $ZodType {
@@ -80,6 +76,8 @@ function withGuardedChildren(schema: $ZodType, rewrite: Rewrite): $ZodType {
       const union = withChildren(schema, rewrite)
       return def.inclusive === false ? union : withFirstMatch(union)
     }
+    case 'intersection':
+      return withOwnMerge(withChildren(schema, rewrite))
     default:
       return withChildren(schema, rewrite)
   }

@@ -1,26 +1,51 @@
 // The ways a list is spelled in text: one value, a repeated key, `a[0]=` indexes, or a header's commas.
+import type { $ZodType } from 'zod/v4/core'
 import { isFields } from '../fields.js'
+import { childrenOf, defOf, formsOf, type DefOf } from '../structure.js'
 import type { Convert } from './converted.js'
+import { keepsEmpty } from './empty-text.js'
 
 const INDEX = /^(?:0|[1-9]\d{0,8})$/
 
 /** Reads a list. Indexes only order its items, so gaps cost nothing. */
-export function listFrom(splitsCommas: boolean, keepsEmpty: boolean): Convert {
+export function listFrom(list: $ZodType, splitsCommas: boolean): Convert {
+  const read = itemsReader(list, splitsCommas)
+  const keeps = !splitsCommas && keepsEmpty((defOf(list) as DefOf<'array'>).element)
   return (sent) => {
-    const items = itemsOf(sent, splitsCommas)
+    const items = read(sent)
     if (items === undefined) return sent
-    return keepsEmpty && !splitsCommas ? items : items.filter((item) => item !== '')
+    return keeps ? items : items.filter((item) => item !== '')
   }
 }
 
 /** Reads a tuple. Position matters here, so an empty item keeps its place and a gap is refused. */
-export function tupleFrom(splitsCommas: boolean, keepsEmpty: readonly boolean[]): Convert {
+export function tupleFrom(tuple: $ZodType, splitsCommas: boolean): Convert {
+  const read = itemsReader(tuple, splitsCommas)
+  const keeps = (defOf(tuple) as DefOf<'tuple'>).items.map(keepsEmpty)
   return (sent) => {
-    const items = itemsOf(sent, splitsCommas)
+    const items = read(sent)
     if (items === undefined) return sent
     if (isFields(sent) && !(sent instanceof File) && hasGap(sent)) return sent
-    return items.map((item, index) => (item === '' && keepsEmpty[index] === false ? undefined : item))
+    return items.map((item, index) => (item === '' && keeps[index] === false ? undefined : item))
   }
+}
+
+function itemsReader(list: $ZodType, splitsCommas: boolean): (sent: unknown) => unknown[] | undefined {
+  if (!holdsItself(list)) return (sent) => itemsOf(sent, splitsCommas)
+  // One value would be put in a list again at every level, without end.
+  return (sent) =>
+    typeof sent === 'string' || sent instanceof File ? undefined : itemsOf(sent, splitsCommas)
+}
+
+function holdsItself(list: $ZodType): boolean {
+  const lists = new Set([list])
+  for (const outer of lists) {
+    for (const item of childrenOf(outer).flatMap((child) => formsOf(child, 'input'))) {
+      if (item === list) return true
+      if (defOf(item).type === 'array' || defOf(item).type === 'tuple') lists.add(item)
+    }
+  }
+  return false
 }
 
 function itemsOf(sent: unknown, splitsCommas: boolean): unknown[] | undefined {

@@ -1,18 +1,28 @@
 // Refinements and transforms may throw or reject at any moment. zod leaves all but the first such
 // rejection unhandled, which would end the process.
+import { _normalize, _slugify, _toLowerCase, _toUpperCase, _trim } from 'zod/v4/core'
 import type { $ZodCheck, $ZodType, ParseContextInternal, ParsePayload } from 'zod/v4/core'
 import { withDef, withParse, withRun } from '../rewrite.js'
 import { defOf, isCodec } from '../structure.js'
+import { isConverter } from './converted.js'
 
 /** One parse. */
 export interface GuardedContext extends ParseContextInternal {
-  /** The first error that user code rejected with. */
+  /** The first error that user code threw or rejected with. */
   thrown?: { readonly error: unknown }
 }
+
+// `.trim()` and its like are `.overwrite()` with a new function each time, so only their text tells them apart.
+const builtInOverwrites = new Set(
+  [_normalize(), _slugify(), _toLowerCase(), _toUpperCase(), _trim()].map((check) =>
+    check._zod.def.tx.toString(),
+  ),
+)
 
 /** Whether this schema itself, its children aside, calls a function that the user wrote. */
 export function runsUserCode(schema: $ZodType): boolean {
   const def = defOf(schema)
+  if (isConverter(schema)) return false
   if (def.type === 'transform' || def.type === 'custom' || def.type === 'catch') return true
   return (def.type === 'pipe' && isCodec(def)) || isUserCheck(def) || (def.checks ?? []).some(isUserRule)
 }
@@ -23,7 +33,8 @@ export function isUserRule(check: $ZodCheck<never>): boolean {
 }
 
 function isUserCheck(def: object): boolean {
-  const { check, fn, pattern } = def as { check?: string; fn?: unknown; pattern?: unknown }
+  const { check, fn, pattern, tx } = def as { check?: string; fn?: unknown; pattern?: unknown; tx?: unknown }
+  if (check === 'overwrite') return !builtInOverwrites.has(String(tx))
   if (check === 'string_format') return fn !== undefined && pattern === undefined
   return check === 'custom' || check === 'property' || check === 'properties'
 }
@@ -54,17 +65,25 @@ export function withHandledChecks(schema: $ZodType): $ZodType {
   return withDef(schema, { checks: checks.map((check) => (isUserRule(check) ? handled(check) : check)) })
 }
 
-/** A schema whose promise never rejects: the error waits in the context until the whole parse has settled. */
-export function withKeptRejection(schema: $ZodType): $ZodType {
+/** A schema that neither throws nor rejects: the error waits in the context until the whole parse has settled. */
+export function withKeptError(schema: $ZodType): $ZodType {
   const inner = withAsyncTransform(schema)
   return withRun(inner, (payload, context: GuardedContext) => {
-    const result = inner._zod.run(payload, context)
-    if (!(result instanceof Promise)) return result
-    return result.catch((error: unknown): ParsePayload => {
-      context.thrown ??= { error }
-      return { value: undefined, issues: [{ code: 'custom', input: undefined, continue: false }] }
-    })
+    try {
+      const result = inner._zod.run(payload, context)
+      return result instanceof Promise
+        ? result.catch((error: unknown) => keep(error, payload, context))
+        : result
+    } catch (error) {
+      return keep(error, payload, context)
+    }
   })
+}
+
+function keep(error: unknown, payload: ParsePayload, context: GuardedContext): ParsePayload {
+  context.thrown ??= { error }
+  payload.issues.push({ code: 'custom', input: undefined, continue: false })
+  return payload
 }
 
 // zod/mini's transform either always makes a promise or refuses one; the full one decides by the result.

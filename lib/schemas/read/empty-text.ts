@@ -1,0 +1,15 @@
+import type { $ZodType } from 'zod/v4/core'
+import { defOf, formsOf } from '../structure.js'
+
+const textTypes = new Set(['string', 'template_literal', 'any', 'unknown', 'custom', 'transform'])
+
+/** Whether empty text is a value to this schema. To any other it means that the value is absent. */
+export function keepsEmpty(schema: $ZodType): boolean {
+  return formsOf(schema, 'input').some(isText) && formsOf(schema, 'output').some(isText)
+}
+
+// `z.instanceof(File)` is a custom schema too, and an empty file input is no value to it.
+function isText(form: $ZodType): boolean {
+  if (textTypes.has(defOf(form).type)) return form._zod.bag.Class === undefined
+  return form._zod.values?.has('') === true
+}
