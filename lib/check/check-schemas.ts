@@ -6,10 +6,12 @@ import type {
   ResponseDefinition,
   TextBinding,
 } from '../describe/definition.js'
+import { isJsonType } from '../describe/responses.js'
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isObjectSchema } from '../schemas/text-schema.js'
+import type { Carrier } from './carriers.js'
 import { checkRouteSchema } from './check-route-schema.js'
-import { SchemaSurvey, type Carrier } from './schema-survey.js'
+import { SchemaSurvey } from './schema-survey.js'
 
 /** Finds schemas that cannot work where they are used, and component ids that are taken twice. */
 export function checkSchemas(endpoints: readonly EndpointDefinition[]): Diagnostic[] {
@@ -27,7 +29,7 @@ export function checkSchemas(endpoints: readonly EndpointDefinition[]): Diagnost
     const visit = (status: number, schema: $ZodType | undefined, carrier: Carrier): unknown =>
       schema && survey.visit(schema, carrier, `${endpoint.label}, response ${status}`)
     for (const response of endpoint.responses) {
-      visit(response.status, response.schema, isJson(response) ? 'response' : 'nothing')
+      visit(response.status, response.schema, isWrittenAsJson(response) ? 'response' : 'nothing')
     }
     for (const { status, schema } of endpoint.inferredResponses) visit(status, schema, 'nothing')
   }
@@ -44,8 +46,8 @@ function carrierOf(binding: TextBinding | BodyBinding): Carrier {
   return needsObject(binding) ? 'flatFields' : 'flatValue'
 }
 
-function isJson({ contentType }: ResponseDefinition): boolean {
-  return contentType === undefined || /[/+]json\s*(?:;|$)/i.test(contentType)
+function isWrittenAsJson({ contentType }: ResponseDefinition): boolean {
+  return isJsonType(contentType) || contentType!.startsWith('text/event-stream')
 }
 
 function notAnObject(user: string, { from }: TextBinding | BodyBinding): Diagnostic {

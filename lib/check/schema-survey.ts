@@ -1,38 +1,22 @@
 // One walk over every schema of an app. It runs at each start-up, so it builds nothing and compiles nothing.
-import { types } from 'node:util'
 import { globalRegistry, type $ZodType } from 'zod/v4/core'
+import { isSchema } from '../describe/is-schema.js'
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
-import { childrenOf, defOf, isCodec, isPreprocess, type Def } from '../schemas/structure.js'
+import { childrenOf, defOf } from '../schemas/structure.js'
 import { isNamedAfterType } from '../schemas/type-names.js'
-
-/**
- * What carries the value that a schema describes. The flat ones are the route, headers and cookies;
- * `decoded` is the handler's side of a response's codec; `nothing` is only searched for component ids.
- */
-export type Carrier =
-  | 'body'
-  | 'form'
-  | 'query'
-  | 'flatFields'
-  | 'flatValue'
-  | 'flatItem'
-  | 'response'
-  | 'decoded'
-  | 'nothing'
-
-type Objection = readonly [problem: string, fix: string]
+import { carrierInside, objectionTo, type Carrier, type Objection } from './carriers.js'
 
 /** Schemas inside one another, beyond which a factory is taken to be making new ones for ever. */
 const DEEPEST_SCHEMA = 500
 
-const withoutWireForm: Partial<Record<Def['type'], string>> = {
-  map: 'Use z.record(), or a z.codec() from a record to the map.',
-  set: 'Use z.array(), or a z.codec() from a list to the set.',
-  function: 'Leave it out of the schema.',
-  symbol: 'Use z.string() or z.enum().',
-  promise: 'Use the schema of the awaited value.',
-  nan: 'Use z.null().',
-}
+const ENDLESS: Objection = [
+  'no end: a getter or z.lazy() makes a new schema at every level',
+  'Keep it in a constant, and refer to that.',
+]
+const NOT_A_SCHEMA: Objection = [
+  'something that is not a zod 4 schema, such as the undefined that a circular import leaves',
+  'Break the cycle, or refer to the schema with z.lazy().',
+]
 
 /** Visits each schema once for each carrier, and adds what is wrong to `found`. */
 export class SchemaSurvey {
@@ -47,17 +31,19 @@ export class SchemaSurvey {
     this.#found = found
   }
 
-  /** `user` names the parameter or response. Gives false if the schema has no end. */
+  /** `user` names the parameter or response. Gives false if the schema has a hole or no end. */
   visit(schema: $ZodType, carrier: Carrier, user: string): boolean {
     this.#user = user
     this.#trail.length = 0
-    if (this.#walk(schema, carrier)) return true
-    const problem = `The schema of ${user} has no end: a getter or z.lazy() makes a new schema at every level.`
-    this.#found.push(diagnostic('unusableSchema', problem, 'Keep it in a constant, and refer to that.'))
-    return false
+    return this.#walk(schema, carrier)
   }
 
   #walk(schema: $ZodType, carrier: Carrier): boolean {
+    if (!isSchema(schema)) {
+      this.#trail.push(schema)
+      this.#object(NOT_A_SCHEMA)
+      return false
+    }
     const def = defOf(schema)
     const children = childrenOf(schema)
     if (children.length > 0) {
@@ -65,7 +51,11 @@ export class SchemaSurvey {
       if (visited.has(schema)) return true
       visited.add(schema)
     }
-    if (this.#trail.push(schema) > DEEPEST_SCHEMA) return false
+    if (this.#trail.push(schema) > DEEPEST_SCHEMA) {
+      this.#trail.length = 0
+      this.#object(ENDLESS)
+      return false
+    }
     this.#noteComponent(schema)
     const objection = objectionTo(def, carrier)
     if (objection) this.#object(objection)
@@ -78,7 +68,7 @@ export class SchemaSurvey {
   }
 
   #object([problem, fix]: Objection): void {
-    const path = this.#trail.flatMap((schema, depth) => {
+    const path = this.#trail.slice(0, -1).flatMap((schema, depth) => {
       const def = defOf(schema)
       if (def.type !== 'object') return []
       return Object.keys(def.shape).find((key) => def.shape[key] === this.#trail[depth + 1]) ?? []
@@ -104,62 +94,4 @@ export class SchemaSurvey {
       return
     }
   }
-}
-
-function objectionTo(def: Def, carrier: Carrier): Objection | undefined {
-  if (carrier === 'nothing') return undefined
-  const isWritten = carrier === 'response' || carrier === 'decoded'
-  switch (def.type) {
-    case 'transform':
-      if (!isWritten) return undefined
-      return [
-        'a one-way transform, which cannot turn what the handler returns back into JSON',
-        'Use z.codec(), or describe the result with .pipe(schema).',
-      ]
-    case 'pipe':
-      if (!isWritten || !types.isAsyncFunction(def.reverseTransform)) return undefined
-      return [
-        'a codec that encodes asynchronously',
-        'Make encode synchronous, or do that work in the handler.',
-      ]
-    case 'file':
-      if (carrier === 'form' || carrier === 'decoded') return undefined
-      return carrier === 'response'
-        ? [
-            'z.file(), which JSON cannot hold',
-            "Return Results.file(), and give @Produces the file's contentType.",
-          ]
-        : ['z.file(), which only a form can carry', 'Bind it with @FromForm.']
-    case 'object':
-    case 'record':
-      return carrier === 'flatValue' || carrier === 'flatItem' ? notFlat('an object') : undefined
-    case 'array':
-    case 'tuple':
-      return carrier === 'flatItem' ? notFlat('a list of lists') : undefined
-    default: {
-      const fix = carrier === 'decoded' ? undefined : withoutWireForm[def.type]
-      return fix === undefined ? undefined : [`z.${def.type}(), which has no form in JSON or in text`, fix]
-    }
-  }
-}
-
-function notFlat(what: string): Objection {
-  return [
-    `${what}, which one route value, header or cookie cannot hold`,
-    'Bind it from the query or the body, or decode it from a string with z.codec().',
-  ]
-}
-
-function carrierInside(def: Def, index: number, carrier: Carrier): Carrier {
-  if (def.type === 'pipe') {
-    const isFirstHalf = index === 0
-    if (carrier !== 'response' && carrier !== 'decoded') {
-      // What a preprocessor makes of the wire's value is its own business.
-      return isFirstHalf && !isPreprocess(def) ? carrier : 'nothing'
-    }
-    if (isCodec(def)) return isFirstHalf ? carrier : 'decoded'
-    return isFirstHalf ? 'nothing' : carrier
-  }
-  if (carrier === 'flatFields' && (def.type === 'object' || def.type === 'record')) return 'flatValue'
-  return carrier === 'flatValue' && (def.type === 'array' || def.type === 'tuple') ? 'flatItem' : carrier
 }

@@ -1,0 +1,107 @@
+import { deepStrictEqual, strictEqual } from 'node:assert/strict'
+import fc from 'fast-check'
+import t from 'tap'
+import { z } from 'zod'
+import { createJsonWriter } from '../../lib/schemas/json-writer.js'
+import { models } from './models.js'
+import { queryOf, refused } from './probe.js'
+
+const seeded = { seed: 1218, numRuns: 300 }
+const cases = models.chain(({ schema, samples }) => fc.tuple(fc.constant(schema), samples))
+
+function plainWriter(schema: z.ZodType) {
+  z.config({ jitless: true })
+  try {
+    return createJsonWriter(schema)
+  } finally {
+    z.config({ jitless: false })
+  }
+}
+
+function outcomeOf(write: (value: unknown) => string, value: unknown) {
+  try {
+    return write(value)
+  } catch (error) {
+    return (error as Error).message
+  }
+}
+
+/** The value with whatever `route` leads to replaced. */
+function damaged(value: unknown, [step, ...route]: number[], part: unknown): unknown {
+  const keys = Object.keys(typeof value === 'object' ? (value ?? {}) : {})
+  if (step === undefined || keys.length === 0) return part
+  const key = keys[step % keys.length]!
+  const changed = { [key]: damaged(value![key], route, part) }
+  return Array.isArray(value) ? Object.assign([...value], changed) : { ...value!, ...changed }
+}
+
+t.test('a response loses every undeclared field and nothing else', async (t) => {
+  const property = fc.property(cases, ([schema, { stored, sent }]) => {
+    deepStrictEqual(JSON.parse(createJsonWriter(schema)(stored)), sent)
+  })
+  t.doesNotThrow(() => fc.assert(property, seeded))
+})
+
+t.test('the generated writer gives the same text, or the same misfit, as the plain one', async (t) => {
+  const parts = fc.constantFrom(undefined, null, 1, -0, NaN, 'a', true, 1n, [], {}, new Date(NaN), new Map())
+  const property = fc.property(
+    cases,
+    fc.array(fc.nat(), { maxLength: 4 }),
+    parts,
+    ([schema, { stored }], route, part) => {
+      const [generated, plain] = [createJsonWriter(schema), plainWriter(schema)]
+      for (const value of [stored, damaged(stored, route, part)])
+        strictEqual(outcomeOf(generated, value), outcomeOf(plain, value))
+    },
+  )
+  t.doesNotThrow(() => fc.assert(property, seeded))
+})
+
+t.test('any value written as text is read back as itself', async (t) => {
+  const read = await queryOf(
+    t,
+    z.object({
+      n: z.number(),
+      big: z.bigint(),
+      on: z.boolean(),
+      at: z.date(),
+      s: z.string(),
+      ids: z.array(z.int()),
+    }),
+  )
+  const values = fc.record(
+    {
+      n: fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number + 0),
+      big: fc.bigInt(),
+      on: fc.boolean(),
+      at: fc.date({ min: new Date('0000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true }),
+      s: fc.string({ unit: 'grapheme' }),
+      ids: fc.array(fc.maxSafeInteger(), { minLength: 1 }),
+    },
+    { noNullPrototype: true },
+  )
+  const property = fc.asyncProperty(values, async (value) => {
+    const pairs = Object.entries({ ...value, at: value.at.toISOString() }).flatMap(([key, item]) =>
+      [item].flat().map((one): [string, string] => [key, String(one)]),
+    )
+    deepStrictEqual(await read(new URLSearchParams(pairs).toString()), value)
+  })
+  await t.resolves(fc.assert(property, seeded))
+})
+
+t.test('text is read as an int only if it is exactly that int', async (t) => {
+  const read = await queryOf(t, 'n', z.int())
+  const texts = fc.string({
+    unit: fc.constantFrom('0', '1', '9', '9007199254740', '99', '.', '-', 'x', ' '),
+    maxLength: 5,
+  })
+  const property = fc.asyncProperty(texts, async (text) => {
+    const [, sign, digits] = /^(-?)(\d+|(?=\.))(?:\.0+)?$/.exec(text) ?? []
+    const isInt = digits !== undefined && BigInt(digits) <= Number.MAX_SAFE_INTEGER
+    deepStrictEqual(
+      await read(`n=${encodeURIComponent(text)}`),
+      isInt ? Number(`${sign}0${digits}`) : refused('n'),
+    )
+  })
+  await t.resolves(fc.assert(property, seeded))
+})

@@ -1,0 +1,148 @@
+import t from 'tap'
+import { z } from 'zod'
+import * as mini from 'zod/mini'
+import { answerOf, misfit } from './probe.js'
+
+const User = z.object({ id: z.int() })
+
+class StoredUser {
+  passwordHash = 'secret'
+  get id() {
+    return 1
+  }
+  toJSON() {
+    return { id: 1, passwordHash: this.passwordHash }
+  }
+}
+
+t.test('an undeclared field is gone at every depth, from plain objects and instances', async (t) => {
+  const places: [z.core.$ZodType, (user: unknown) => unknown][] = [
+    [z.object({ a: z.object({ b: z.array(User.nullable()) }) }), (user) => ({ a: { b: [user, null] } })],
+    [z.tuple([User], User), (user) => [user, user]],
+    [z.record(z.string(), User), (user) => ({ user })],
+    [z.looseObject({ user: User }), (user) => ({ user, more: 1 })],
+    [z.object({}).catchall(User), (user) => ({ user })],
+    [z.object({ user: User }).and(z.looseObject({})), (user) => ({ user })],
+    [z.object({ user: User }).and(z.object({ none: z.null() })), (user) => ({ user, none: null })],
+    [z.union([z.string(), z.unknown(), User]), (user) => user],
+    [z.strictObject({ id: z.int() }).refine(() => true), (user) => user],
+    [z.lazy(() => User.readonly().catch({ id: 0 }).default({ id: 0 })), (user) => user],
+    [z.preprocess((value) => value, User), (user) => user],
+    [User.overwrite((user) => ({ ...user, passwordHash: 'secret' })), (user) => user],
+    [mini.array(mini.object({ id: mini.int() })), (user) => [user]],
+  ]
+  for (const [schema, around] of places) {
+    const answer = await answerOf(t, schema)
+    for (const user of [{ id: 1, passwordHash: 'secret' }, new StoredUser()])
+      t.strictSame(await answer(around(user)), around({ id: 1 }))
+  }
+})
+
+t.test('what toJSON hides stays hidden where a schema keeps unnamed fields', async (t) => {
+  const stored = { id: 1, passwordHash: 'secret', toJSON: () => ({ id: 1, name: 'a' }) }
+  for (const schema of [User.loose(), z.record(z.string(), z.unknown()), z.unknown()])
+    t.strictSame(await (await answerOf(t, schema))(stored), { id: 1, name: 'a' })
+})
+
+t.test('a tagged union follows its tag, and an untagged one keeps the most fields', async (t) => {
+  const tagged = await answerOf(
+    t,
+    z.discriminatedUnion('kind', [
+      User.extend({ kind: z.literal('guest') }),
+      User.extend({ kind: z.literal('admin'), key: z.string() }),
+    ]),
+  )
+  t.strictSame(await tagged({ kind: 'guest', id: 1, key: 'k' }), { kind: 'guest', id: 1 })
+  t.strictSame(await tagged({ kind: 'admin', id: 1, key: 'k' }), { kind: 'admin', id: 1, key: 'k' })
+  for (const wrong of [{ kind: 'admin', id: 1 }, { kind: 'other', id: 1 }, null])
+    t.strictSame(await tagged(wrong), misfit)
+  const untagged = await answerOf(t, z.union([User, User.extend({ name: z.string() })]))
+  t.strictSame(await untagged({ id: 1, name: 'a', key: 'k' }), { id: 1, name: 'a' })
+})
+
+t.test('dates and big integers go out as text, and any string arrives whole', async (t) => {
+  const answer = await answerOf(
+    t,
+    z.object({ at: z.date(), big: z.bigint(), zero: z.number(), text: z.string() }),
+  )
+  const text = '"\\\n\u0000\u2028 é 😀 \ud800'
+  t.strictSame(await answer({ at: new Date(0), big: 9007199254740993n, zero: -0, text }), {
+    at: '1970-01-01T00:00:00.000Z',
+    big: '9007199254740993',
+    zero: 0,
+    text,
+  })
+})
+
+t.test('a value of another type is a 500, never a coerced one', async (t) => {
+  const wrong: [z.ZodType, ...unknown[]][] = [
+    [z.number(), NaN, Infinity, '1', 1n, null, undefined],
+    [z.int(), 1.5, 2 ** 53],
+    [z.coerce.number(), '1'],
+    [z.int().catch(0), 'x'],
+    [z.string(), 1, new Date(), { toJSON: () => 'a' }],
+    [z.email(), 'x'],
+    [z.boolean(), 0, 'true'],
+    [z.date(), new Date(NaN), '2024-03-05', 0],
+    [z.bigint(), 1, '1'],
+    [z.enum(['a']), 'b', 'toString'],
+    [z.string().optional(), null],
+    [z.array(z.int()).max(1), new Set([1]), { length: 0 }, [1, 2], [undefined]],
+    [z.tuple([z.int()]), [], [1, 2]],
+    [z.record(z.string(), z.int()), new Map([['a', 1]]), [1], new Uint8Array(1)],
+    [User.partial(), Promise.resolve({ id: 1 }), new Map(), []],
+  ]
+  for (const [schema, ...values] of wrong) {
+    const answer = await answerOf(t, z.object({ field: schema }))
+    for (const field of values) t.strictSame(await answer({ field }), misfit)
+  }
+})
+
+t.test('the log gives the path and the cause of a misfit, but not the value', async (t) => {
+  const answer = await answerOf(t, z.object({ users: z.array(z.object({ email: z.email(), id: z.int() })) }))
+  const first = { email: 'a@example.com', id: 1 }
+  await answer({ users: [first, { ...first, id: 'secret' }] })
+  t.match(answer.lastError(), 'at users.1.id: expected number, received string')
+  await answer({ users: [{ email: 'secret' }] })
+  t.match(answer.lastError(), /at users\.0\.email: Invalid email/)
+  t.notMatch(answer.lastError(), 'secret')
+})
+
+t.test('a default fills a field that is left out', async (t) => {
+  const answer = await answerOf(
+    t,
+    z.object({ a: z.int().optional(), b: z.int().default(2), c: z.int().prefault(3) }),
+  )
+  t.strictSame(await answer({}), { b: 2, c: 3 })
+})
+
+t.test(
+  'a recursive value is trimmed, and one that contains itself is a 500 unless the loop is trimmed away',
+  async (t) => {
+    const Tree = z.object({
+      get children() {
+        return z.array(Tree)
+      },
+    })
+    const answer = await answerOf(t, Tree)
+    const root = { children: [] as unknown[] }
+    root.children.push({ children: [], parent: root })
+    t.strictSame(await answer(root), { children: [{ children: [] }] })
+    root.children.push(root)
+    t.strictSame(await answer(root), misfit)
+    t.match(answer.lastError(), 'contains itself')
+    t.strictSame(await (await answerOf(t, z.unknown()))(root), misfit)
+  },
+)
+
+t.test('a getter that throws is a 500 that leaves nothing in the next answer', async (t) => {
+  const answer = await answerOf(t, z.object({ text: z.string(), id: z.int() }))
+  const broken = {
+    text: 'x'.repeat(100_000),
+    get id() {
+      throw new Error('gone')
+    },
+  }
+  t.strictSame(await answer(broken), misfit)
+  t.strictSame(await answer({ text: 'a', id: 1 }), { text: 'a', id: 1 })
+})
