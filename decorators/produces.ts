@@ -38,15 +38,6 @@ export function Produces(status: number, options: ProducesOptions & NotASchema):
  */
 export function Produces(status: number, schema?: undefined, options?: ProducesOptions): EndpointDecorator
 /**
- * Declares a response with no schema, and describes it.
- *
- * @example \@Produces(404, { description: 'No such user' })
- */
-export function Produces(
-  status: number,
-  options: ProducesOptions & { readonly _zod?: never },
-): EndpointDecorator
-/**
  * Declares a response. Its body must fit the schema, and loses the fields that the schema does not name.
  *
  * @example \@Produces(200, User, { description: 'The user' })
