@@ -44,7 +44,7 @@ t.test('ISO text becomes a date at any depth, and nothing else does', async (t) 
   for (const [schema, around] of places) {
     const read = await bodyOf(t, schema)
     t.strictSame(await read(around(instant)), around(date))
-    for (const wrong of [0, '2024-02-30', 'March 5']) t.hasProp(await read(around(wrong)), 'refused')
+    for (const wrong of [0, '2024-02-30', 'March 5']) t.match(await read(around(wrong)), { refused: Array })
   }
   const either = await bodyOf(t, z.array(z.union([z.date(), z.string()])))
   t.strictSame(await either([instant]), [instant], 'a branch that needs no conversion goes first')
@@ -116,8 +116,8 @@ t.test('a recursive schema is read to the depth limit', async (t) => {
     next: { at: new Date(instant), next: null },
   })
   const chain = (end: string) => '{"next":'.repeat(128) + end + '}'.repeat(128)
-  t.hasProp(await read(chain('null')), 'next')
-  t.hasProp(await read(chain('1')), 'refused')
+  t.strictSame(await read(chain('null')), JSON.parse(chain('null')))
+  t.match(await read(chain('1')), { refused: [/^next\.next\./] })
 })
 
 t.test('a default is made anew for each request', async (t) => {
@@ -141,6 +141,7 @@ t.test('a field named like what every object inherits is only ever the one sent'
 t.test('a megabyte of wrong items gets 100 failures, and the rest are not looked at', async (t) => {
   let seen = 0
   const Item = z.unknown().refine(() => (seen++, false))
+  const Slow = z.unknown().refine(async () => true)
   const zeros = (count: number) => Array<number>(count).fill(0)
   const keyed = Object.fromEntries(zeros(80_000).map((zero, index) => [`k${index}`, zero]))
   const bodies: [z.ZodType, unknown][] = [
@@ -158,6 +159,11 @@ t.test('a megabyte of wrong items gets 100 failures, and the rest are not looked
     ],
     [z.object({}).catchall(Item), keyed],
     [z.strictObject({}), keyed],
+    [
+      z.array(z.object({ row: z.object({ name: Slow, n: Item }) })),
+      zeros(30_000).map(() => ({ row: { name: 0, n: 0 } })),
+    ],
+    [z.array(Item).refine(() => (seen += 1000)), zeros(500_000)],
     [z.array(z.object({ a: z.int(), b: z.int() })), zeros(300_000).map(() => ({}))],
     [
       z.object({ ids: z.union([z.array(z.string()), z.string().pipe(z.coerce.number())]) }),
@@ -169,6 +175,13 @@ t.test('a megabyte of wrong items gets 100 failures, and the rest are not looked
     t.equal(((await (await bodyOf(t, schema))(body)) as { refused: string[] }).refused.length, 100)
     t.ok(seen <= 202, `${seen} items were looked at`)
   }
+})
+
+t.test('failures in a branch that is not taken do not count towards the limit', async (t) => {
+  const name = z.string().refine(async () => true)
+  const read = await bodyOf(t, z.array(z.union([z.object({ name, n: z.int() }), z.object({ name })])))
+  const rows = Array.from({ length: 300 }, () => ({ name: 'a' }))
+  t.strictSame(await read(rows), rows)
 })
 
 t.test('a long key is not repeated whole in every failure', async (t) => {

@@ -118,12 +118,10 @@ export const models: fc.Arbitrary<Model> = fc.letrec<{ model: Model }>((tie) => 
         schema: z.array(schema),
         samples: fc.array(samples, { maxLength: 3 }).map(items),
       })),
-      fc
-        .tuple(model, model)
-        .map(([a, b]) => ({
-          schema: z.tuple([a.schema, b.schema]),
-          samples: fc.tuple(a.samples, b.samples).map(items),
-        })),
+      fc.tuple(model, model).map(([a, b]) => ({
+        schema: z.tuple([a.schema, b.schema]),
+        samples: fc.tuple(a.samples, b.samples).map(items),
+      })),
       model.map(({ schema, samples }) => ({
         schema: z.record(z.string(), schema),
         samples: fc.array(fc.tuple(key, samples), { maxLength: 3 }).map((pairs) => entries(pairs, {})),

@@ -30,7 +30,7 @@ async function serve(t: Test, bind: unknown) {
   const send = async (request: object): Promise<unknown> => {
     const response = await app.inject({ method: 'POST', url: '/x', ...request })
     if (response.statusCode === 204) return received
-    const { errors } = response.json()
+    const { errors } = response.json<{ errors?: { path: string; message: string }[] }>()
     if (!errors) return { status: response.statusCode }
     messages.splice(0, Infinity, ...errors.map(({ message }) => message))
     return refused(...errors.map(({ path }) => path))

@@ -31,7 +31,7 @@ function damaged(value: unknown, [step, ...route]: number[], part: unknown): unk
   const keys = Object.keys(typeof value === 'object' ? (value ?? {}) : {})
   if (step === undefined || keys.length === 0) return part
   const key = keys[step % keys.length]!
-  const changed = { [key]: damaged(value![key], route, part) }
+  const changed = { [key]: damaged((value as Record<string, unknown>)[key], route, part) }
   return Array.isArray(value) ? Object.assign([...value], changed) : { ...value!, ...changed }
 }
 

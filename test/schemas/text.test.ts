@@ -168,7 +168,14 @@ t.test('preprocessors and codecs see the text, and catch and transform the conve
 t.test('in a form, an unchecked box is false and an empty file input is absent', async (t) => {
   const read = await formOf(
     t,
-    z.object({ box: z.boolean(), a: z.file().optional(), b: z.instanceof(File).optional() }),
+    z.object({
+      box: z.boolean(),
+      a: z.file().optional(),
+      b: z
+        .instanceof(File)
+        .refine(({ size }) => size > 0)
+        .optional(),
+    }),
   )
   t.strictSame(await read('a=&b='), { box: false })
   t.strictSame(await read('box=on&a=text'), refused('a'))

@@ -3,38 +3,59 @@ import type { $ZodRawIssue, $ZodType, ParseContextInternal, ParsePayload } from 
 import { limits } from '../../limits.js'
 import { after, withChildren, withRun, type Rewrite } from '../rewrite.js'
 
+/** One run of a container. */
+interface Tally {
+  readonly payload: ParsePayload
+  /** Issues already found in items that still wait for an async rule, and so are not yet in the payload. */
+  waiting: number
+  hasSkipped: boolean
+}
+
 interface Context extends ParseContextInternal {
-  /** The issues of the container whose items are being started. */
-  gathered?: $ZodRawIssue[] | undefined
+  /** That of the container whose items are being started. */
+  tally?: Tally | undefined
+  /** The `waiting` of each unsettled container, by its list of issues. */
+  waiting?: Map<$ZodRawIssue[], number>
 }
 
 /** A list, tuple, record or object that stops reading its items once it has more issues than are reported. */
 export function withBoundedIssues(container: $ZodType, rewrite: Rewrite): $ZodType {
   const inner = withChildren(container, (item) => skippedWhenFull(rewrite(item)))
   return withRun(inner, (payload, context: Context) => {
-    const outer = context.gathered
-    context.gathered = payload.issues
+    const outer = context.tally
+    const tally = (context.tally = { payload, waiting: 0, hasSkipped: false })
     const result = inner._zod.run(payload, context)
-    context.gathered = outer
-    return after(result, cutWhenFull)
+    context.tally = outer
+    if (tally.waiting > 0) (context.waiting ??= new Map()).set(payload.issues, tally.waiting)
+    return after(result, (settled) =>
+      tally.hasSkipped || settled.issues.length > limits.reportedErrors ? cut(settled) : settled,
+    )
   })
 }
 
 function skippedWhenFull(item: $ZodType): $ZodType {
   return withRun(item, (payload, context: Context) => {
-    if (context.gathered!.length <= limits.reportedErrors) return item._zod.run(payload, context)
-    cut(context.gathered!)
-    return payload
+    const tally = context.tally!
+    if (tally.payload.issues.length + tally.waiting > limits.reportedErrors) {
+      tally.hasSkipped = true
+      tally.payload.aborted = true
+      return payload
+    }
+    const result = item._zod.run(payload, context)
+    if (result instanceof Promise)
+      tally.waiting += payload.issues.length + (context.waiting?.get(payload.issues) ?? 0)
+    return result
   })
 }
 
-function cutWhenFull(payload: ParsePayload): ParsePayload {
-  if (payload.issues.length > limits.reportedErrors) cut(payload.issues)
-  return payload
-}
-
 // The last issue aborts the parse, so no refinement sees the items that were skipped.
-function cut(issues: $ZodRawIssue[]): void {
-  issues.length = limits.reportedErrors
-  issues.push({ code: 'custom', message: 'Too many failures to list', input: undefined, continue: false })
+function cut(payload: ParsePayload): ParsePayload {
+  payload.issues.splice(limits.reportedErrors)
+  payload.issues.push({
+    code: 'custom',
+    message: 'Too many failures to list',
+    input: undefined,
+    continue: false,
+  })
+  return payload
 }

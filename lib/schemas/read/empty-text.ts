@@ -10,6 +10,11 @@ export function keepsEmpty(schema: $ZodType): boolean {
 
 // `z.instanceof(File)` is a custom schema too, and an empty file input is no value to it.
 function isText(form: $ZodType): boolean {
-  if (textTypes.has(defOf(form).type)) return form._zod.bag.Class === undefined
+  if (textTypes.has(defOf(form).type)) return !namesClass(form)
   return form._zod.values?.has('') === true
+}
+
+// `.refine()` makes a copy that has the class only through its parent.
+function namesClass({ _zod: { bag, parent } }: $ZodType): boolean {
+  return bag.Class !== undefined || (parent !== undefined && namesClass(parent))
 }
