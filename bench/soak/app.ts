@@ -1,0 +1,147 @@
+// The app under the soak. It counts what it opens and closes, and shows that at /ledger.
+import { once } from 'node:events'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import Fastify, { type FastifyInstance } from 'fastify'
+import {
+  Authorize,
+  CurrentUser,
+  endpointsPlugin,
+  FromBody,
+  FromForm,
+  FromQuery,
+  FromRoute,
+  FromServices,
+  Get,
+  HttpContext,
+  Post,
+  Produces,
+  Results,
+  Service,
+  Signal,
+  Timeout,
+  type HttpResult,
+  type Principal,
+} from 'fastify-endpoints'
+import { logEndpoints, MemoryLogStore } from 'fastify-endpoints/system'
+import { z } from 'zod'
+
+const ledger = {
+  servicesMade: 0,
+  servicesDisposed: 0,
+  streamsOpened: 0,
+  streamsClosed: 0,
+  /** Unhandled rejections, process warnings, second disposals and uses after disposal. */
+  faults: [] as string[],
+}
+export type Ledger = typeof ledger
+
+function fault(cause: unknown): void {
+  if (ledger.faults.length < 10) ledger.faults.push(String(cause))
+}
+process.on('unhandledRejection', fault).on('warning', fault)
+
+@Service({ lifetime: 'scoped' })
+class Session {
+  private isDisposed = false
+  constructor(@FromServices(HttpContext) private readonly context: HttpContext) {
+    ledger.servicesMade++
+  }
+
+  caller(): unknown {
+    if (this.isDisposed) fault('A service was used after its disposal.')
+    return this.context.request.headers['x-user']
+  }
+
+  async dispose(): Promise<void> {
+    if (this.isDisposed) fault('A service was disposed twice.')
+    this.isDisposed = true
+    await nextTurn()
+    ledger.servicesDisposed++
+  }
+}
+
+async function* counted<Item>(item: Item, count: number, session: Session): AsyncGenerator<Item> {
+  ledger.streamsOpened++
+  try {
+    for (let sent = 0; sent < count; sent++) yield await nextTurn(item)
+  } finally {
+    session.caller()
+    ledger.streamsClosed++
+  }
+}
+
+const Item = z.object({ id: z.int(), name: z.string().min(1) })
+const Upload = z.object({ width: z.int(), file: z.file().optional() })
+
+class Soaked {
+  constructor(@FromServices(Session) private readonly session: Session) {}
+
+  @Get('/items/{id:int}')
+  @Produces(200, Item)
+  item(
+    @FromRoute('id', z.int()) id: number,
+    @FromQuery('name', z.string()) name: string,
+  ): z.infer<typeof Item> {
+    const row = { id, name, secret: 'trimmed' }
+    return row
+  }
+
+  @Post('/items')
+  create(@FromBody(Item) item: z.infer<typeof Item>): HttpResult {
+    return Results.created(`/items/${item.id}`, item)
+  }
+
+  @Get('/me')
+  @Authorize({ roles: ['member'] })
+  async me(@CurrentUser() user: Principal): Promise<unknown[]> {
+    await nextTurn()
+    return [user.name, this.session.caller()]
+  }
+
+  @Post('/uploads')
+  upload(@FromForm(Upload) { width, file }: z.infer<typeof Upload>): number[] {
+    return [width, file?.size ?? 0]
+  }
+
+  @Get('/events')
+  events(@FromQuery('count', z.int()) count: number): HttpResult {
+    return Results.events(counted({ data: 'tick' }, count, this.session))
+  }
+
+  @Get('/download')
+  download(@FromQuery('count', z.int()) count: number): HttpResult {
+    return Results.file(counted('x'.repeat(4096), count, this.session), { name: 'x.txt' })
+  }
+
+  @Get('/wait')
+  async wait(@Signal() signal: AbortSignal): Promise<void> {
+    if (!signal.aborted) await once(signal, 'abort')
+    this.session.caller()
+  }
+
+  @Get('/late')
+  @Timeout(5)
+  late(@Signal() signal: AbortSignal): Promise<void> {
+    return this.wait(signal)
+  }
+
+  @Get('/fail')
+  fail(): Promise<void> {
+    return Promise.reject(new Error('Failed on purpose.'))
+  }
+}
+
+export default async function createApp(): Promise<FastifyInstance> {
+  const store = new MemoryLogStore({ maxEntries: 200 })
+  const app = Fastify({ logger: { level: 'warn', stream: store }, bodyLimit: 16_384 })
+  app.get('/ledger', () => ledger)
+  await app.register(endpointsPlugin, {
+    endpoints: [Soaked, logEndpoints({ store, authorize: false })],
+    uploads: { fileSize: 65_536 },
+    auth: {
+      authenticate: async ({ headers: { 'x-user': id, 'x-role': role } }) =>
+        typeof id === 'string' ? { id: 1, name: id, roles: [String(role)] } : undefined,
+    },
+  })
+  return app
+}

@@ -1,0 +1,81 @@
+import type { Call } from './client.js'
+
+const json = { 'content-type': 'application/json' }
+const urlencoded = { 'content-type': 'application/x-www-form-urlencoded' }
+const multipart = { 'content-type': 'multipart/form-data; boundary=B' }
+
+function upload(size: number): Call {
+  const start = '--B\r\nContent-Disposition: form-data; name='
+  const body = `${start}"width"\r\n\r\n640\r\n${start}"file"; filename="a"\r\n\r\n${'x'.repeat(size)}\r\n--B--`
+  return { path: '/uploads', headers: multipart, body }
+}
+const [small, tooLarge] = [upload(20_000), upload(70_000)]
+const item = (id: number): string => `{"id":${id},"name":"n${id}"}`
+const create = (body: string | Buffer, status: number): Call => ({
+  path: '/items',
+  headers: json,
+  body,
+  status,
+})
+const cutShort = (call: Call): Call => ({
+  ...call,
+  headers: { ...call.headers, 'content-length': call.body!.length + 100 },
+  leaves: 'once sent',
+})
+
+/** Each kind of call, with its share of 200. Values differ from call to call, so that a cache would show as growth. */
+const kinds: [share: number, make: (id: number) => Call][] = [
+  [50, (id) => ({ path: `/items/${id}?name=n${id}`, status: 200, answer: item(id) })],
+  [40, (id) => ({ ...create(item(id), 201), answer: item(id) })],
+  [
+    40,
+    (id) => ({
+      path: '/me',
+      headers: { 'x-user': `u${id}`, 'x-role': 'member' },
+      status: 200,
+      answer: `["u${id}","u${id}"]`,
+    }),
+  ],
+  [
+    8,
+    (id) => ({
+      path: '/uploads',
+      headers: urlencoded,
+      body: `width=${id}`,
+      status: 200,
+      answer: `[${id},0]`,
+    }),
+  ],
+  [6, () => ({ ...small, status: 200, answer: '[640,20000]' })],
+  [4, () => ({ path: '/events?count=3', status: 200, answer: `:\n\n${'data: tick\n\n'.repeat(3)}` })],
+  [2, () => ({ path: '/download?count=4', status: 200, answer: 'x'.repeat(16_384) })],
+
+  [6, (id) => create(`{"id":"${id}","name":""}`, 400)],
+  [4, (id) => create(item(id).slice(1), 400)],
+  [2, () => create('['.repeat(1000), 400)],
+  [2, () => create(Buffer.from('"é"', 'latin1'), 400)],
+  [2, (id) => ({ ...create(item(id), 415), headers: urlencoded })],
+  [1, () => create(' '.repeat(20_000), 413)],
+  [1, () => ({ ...tooLarge, status: 413 })],
+  [4, (id) => ({ path: `/items/1?k${id}=1`, status: 400 })],
+  [4, (id) => ({ path: `/items/x${id}`, status: 404 })],
+  [2, (id) => ({ path: `/items/${id}`, method: 'PUT', status: 405 })],
+  [4, () => ({ path: '/me', status: 401 })],
+  [4, (id) => ({ path: '/me', headers: { 'x-user': `u${id}` }, status: 403 })],
+  [3, () => ({ path: '/fail', status: 500 })],
+  [1, () => ({ path: '/late', status: 503 })],
+
+  [3, () => ({ path: '/wait', leaves: 'once sent' })],
+  [1, (id) => cutShort({ path: '/items', headers: json, body: item(id) })],
+  [1, () => cutShort(small)],
+  [2, () => ({ path: '/events?count=1000000000', status: 200, leaves: 'once answered' })],
+  [2, () => ({ path: '/download?count=1000000000', status: 200, leaves: 'once answered' })],
+  [1, () => ({ path: '/api/system/logs/stream', status: 200, leaves: 'once answered' })],
+]
+
+const deck = kinds.flatMap(([share, make]) => Array.from({ length: share }, () => make))
+
+/** The call with this number. A prime stride spreads each kind among the others. */
+export function callOf(id: number): Call {
+  return deck[(id * 7919) % deck.length]!(id)
+}
