@@ -27,6 +27,8 @@ export async function documentOf(options: EndpointsOptions): Promise<object> {
     const app = Fastify()
     collector.watch(app)
     failures.push(await mapWithoutServices(app, module, place, services))
+    // Its hooks may stop a timer, or may fail for want of a service, which takes nothing from the routes.
+    await app.close().catch(() => {})
   }
   throwIfErrors(failures.filter((failure) => failure !== undefined))
   return ownDocument([{ options, endpoints, modules }], collector.gathered())

@@ -63,12 +63,14 @@ export type Verb = (typeof VERBS)[number]
 
 export type PathItem = { [Key in Verb]?: Operation }
 
+export type Paths = Readonly<Record<string, PathItem>>
+
 export interface OpenApiDocument {
   openapi: string
   servers?: readonly Server[]
   info?: { readonly title?: string; readonly version?: string }
   security?: Security
-  paths?: Record<string, PathItem>
+  paths?: Paths
   components?: {
     schemas?: Record<string, JsonSchema>
     securitySchemes?: Record<string, object>

@@ -6,6 +6,7 @@ import { RouteIndex } from '../routing/route-index.js'
 import type { Segment } from '../routing/template.js'
 import { noteReply } from '../services/request-scope.js'
 import type { MappedRoute } from './mapped-route.js'
+import { scopesAround } from './scopes.js'
 import { answerUnmatched } from './unmatched.js'
 
 const STATE = Symbol('fastify-endpoints.state')
@@ -39,7 +40,7 @@ export class AppState {
 
   /** The state of the app that an instance belongs to. */
   static of(instance: FastifyInstance): AppState {
-    const root: FastifyInstance & { [STATE]?: AppState } = rootOf(instance)
+    const root: FastifyInstance & { [STATE]?: AppState } = scopesAround(instance).at(-1)!
     return (root[STATE] ??= new AppState(root))
   }
 
@@ -50,12 +51,6 @@ export class AppState {
     this.mappedByPrefix.set(key, mapped)
     return mapped
   }
-}
-
-/** An encapsulated instance inherits from its parent. */
-function rootOf(instance: FastifyInstance): FastifyInstance {
-  const parent = Object.getPrototypeOf(instance) as Partial<FastifyInstance> | null
-  return parent?.server ? rootOf(parent as FastifyInstance) : instance
 }
 
 /** Closing drops only the connections that are idle just then; a busy one would stay for its keep-alive time. */

@@ -1,22 +1,27 @@
-import type { Server } from '../openapi-types.js'
-
-/** Where a path is documented, given that clients put a server's URL before it. */
-export type Locate = (path: string) => { path: string; servers?: readonly Server[] }
+import type { PathItem, Paths, Server } from '../openapi-types.js'
+import { withOperations } from './map-operations.js'
 
 /**
- * If the routes themselves begin with a server's base path, it is taken off them, as @fastify/swagger does for
- * hand-written ones. If none does, it is a proxy's, and they stay as they are.
+ * The paths as clients need them, who put a server's URL first. If routes begin with the base path that the servers
+ * share, it is taken off them. If none does, it is a proxy's, and they stay as they are.
  */
-export function locatorFor(servers: readonly Server[], paths: readonly string[]): Locate {
-  const base = servers.map(basePathOf).find((prefix) => prefix && paths.some((path) => isUnder(prefix, path)))
-  if (!base) return (path) => ({ path })
+export function underServers(paths: Paths, servers: readonly Server[] = []): Paths {
+  const [base, ...others] = new Set(servers.map(basePathOf))
+  if (!base || others.length > 0) return paths
+  const isUnder = (path: string): boolean => `${path}/`.startsWith(`${base}/`)
+  if (!Object.keys(paths).some(isUnder)) return paths
+
   const origins = servers.map((server) => ({ ...server, url: originOf(server.url) || '/' }))
-  return (path) =>
-    isUnder(base, path) ? { path: path.slice(base.length) || '/' } : { path, servers: origins }
+  const entries = Object.entries(paths).map(([path, item]) => {
+    const rest = path.slice(base.length) || '/'
+    return isUnder(path) && !(rest in paths) ? [rest, item] : [path, atServers(item, origins)]
+  })
+  return Object.fromEntries(entries) as Paths
 }
 
-function isUnder(base: string, path: string): boolean {
-  return `${path}/`.startsWith(`${base}/`)
+/** On each operation, since the app's own document may add others to the path. */
+function atServers(item: PathItem, servers: readonly Server[]): PathItem {
+  return withOperations(item, (operation) => ({ servers, ...operation }))
 }
 
 function originOf(url: string): string {

@@ -1,5 +1,5 @@
 import { shareOf, type ModuleShare } from '../hand-written/module-operations.js'
-import type { OpenApiDocument, PathItem } from '../openapi-types.js'
+import type { OpenApiDocument, Paths } from '../openapi-types.js'
 import type { OperationContext } from '../operations/operation.js'
 import type { JsonSchema } from '../schemas/json-schema.js'
 import { Schemas } from '../schemas/schemas.js'
@@ -10,13 +10,13 @@ import { schemesOf, withSchemes } from './security-schemes.js'
 
 /** What the definitions say, as plain JSON that fits into one document. */
 export interface Contribution {
-  readonly paths: Record<string, PathItem>
+  readonly paths: Paths
   readonly schemas: Record<string, JsonSchema>
   /** One for each module, in the order of the sources. */
   readonly shares: readonly ModuleShare[]
 }
 
-/** Describes the sources for `host`: in its dialect, under its servers, and with names that it has not used. */
+/** Describes the sources for `host`: in its dialect, and with names that it has not used. */
 export function contributionOf(sources: readonly Source[], host: OpenApiDocument): Contribution {
   const schemas = new Schemas()
   const described = sources.map(({ options: { auth, formatProblem }, endpoints, modules }) => {
@@ -31,10 +31,7 @@ export function contributionOf(sources: readonly Source[], host: OpenApiDocument
       shares: modules.map((module) => shareOf(module, context)),
     }
   })
-  const paths = pathsOf(
-    described.flatMap(({ endpoints }) => endpoints),
-    host.servers ?? [],
-  )
+  const paths = pathsOf(described.flatMap(({ endpoints }) => endpoints))
   const shares = described.flatMap((each) => each.shares)
   const components = schemas.settle(Object.keys(host.components?.schemas ?? {}))
   // Writing it out turns references into text, and drops what is `undefined`.
@@ -48,11 +45,13 @@ export function withContribution(
   { paths, schemas }: Contribution,
   sources: readonly Source[],
 ): OpenApiDocument {
-  const allPaths = { ...paths }
-  for (const [path, item] of Object.entries(host.paths ?? {})) allPaths[path] = { ...item, ...paths[path] }
   const components = { ...host.components, schemas: { ...host.components?.schemas, ...schemas } }
-  return withSchemes(
-    { ...host, paths: allPaths, components },
-    sources.map(({ options }) => options.auth),
-  )
+  return withSchemes({ ...host, paths: mergePaths(paths, host.paths ?? {}), components }, sources)
+}
+
+/** The operations of both. Where both have one, the first's stands. */
+export function mergePaths(first: Paths, second: Paths): Paths {
+  const merged = { ...first }
+  for (const [path, item] of Object.entries(second)) merged[path] = { ...item, ...first[path] }
+  return merged
 }

@@ -1,7 +1,8 @@
 import { renderRoutes, type HandWritten } from '../hand-written/render.js'
 import type { OpenApiDocument } from '../openapi-types.js'
 import type { Source } from '../source.js'
-import { contributionOf, withContribution, type Contribution } from './contribution.js'
+import { underServers } from './base-path.js'
+import { contributionOf, mergePaths, withContribution, type Contribution } from './contribution.js'
 import { finished } from './document.js'
 import { withFields } from './fields.js'
 
@@ -19,27 +20,30 @@ export class JointDocument {
     Object.assign(draft, this.withEndpoints(draft))
   }
 
-  /** Completes what `render` gives. `unseen` are the module routes that came before the app's @fastify/swagger. */
-  complete(render: () => OpenApiDocument, unseen: HandWritten): OpenApiDocument {
-    let document = render()
-    const hasEndpoints = this.contribution !== undefined
-    if (!hasEndpoints) document = this.withEndpoints(document)
-    if (unseen.routes.length > 0) document = withRoutes(document, unseen)
-    return finished({ ...withFields(document, this.sources), openapi: document.openapi }, this.contribution!)
+  /** Completes the app's document. `unseen` are the module routes that came before its @fastify/swagger. */
+  complete(rendered: OpenApiDocument, unseen: HandWritten): OpenApiDocument {
+    const document = withRoutes(this.contribution ? rendered : this.withEndpoints(rendered), unseen)
+    return finished(document, this.contribution!)
   }
 
   private withEndpoints(document: OpenApiDocument): OpenApiDocument {
     const host = { ...withFields(document, this.sources), openapi: document.openapi }
     this.contribution = contributionOf(this.sources, host)
-    return withContribution(document, this.contribution, this.sources)
+    const paths = underServers(this.contribution.paths, host.servers)
+    return withContribution(host, { ...this.contribution, paths }, this.sources)
   }
 }
 
 function withRoutes(document: OpenApiDocument, handWritten: HandWritten): OpenApiDocument {
-  const { paths, components } = renderRoutes(
-    { ...document, components: { ...document.components, schemas: {} } },
+  if (handWritten.routes.length === 0) return document
+  const { paths = {}, components, servers } = document
+  const added = renderRoutes(
+    { ...document, paths: {}, components: { ...components, schemas: {} } },
     handWritten,
   )
-  const schemas = { ...components?.schemas, ...document.components?.schemas }
-  return { ...document, paths, components: { ...document.components, schemas } }
+  return {
+    ...document,
+    paths: mergePaths(paths, underServers(added.paths!, servers)),
+    components: { ...components, schemas: { ...added.components?.schemas, ...components?.schemas } },
+  }
 }

@@ -1,4 +1,4 @@
-import { VERBS, type Operation, type PathItem } from '../openapi-types.js'
+import { VERBS, type Operation, type PathItem, type Paths } from '../openapi-types.js'
 
 const VALUE = /\{([^{}]*)\}/g
 
@@ -13,7 +13,7 @@ export function namesIn(path: string): string[] {
 }
 
 /** Moves each operation to the first path of its shape, since hand-written routes may name their values otherwise. */
-export function withOnePathPerShape(paths: Readonly<Record<string, PathItem>>): Record<string, PathItem> {
+export function withOnePathPerShape(paths: Paths): Paths {
   const firstPaths = new Map<string, string>()
   const merged: Record<string, PathItem> = {}
   for (const [path, item] of Object.entries(paths)) {
@@ -35,5 +35,5 @@ function renamed(operation: Operation, from: readonly string[], to: readonly str
       ? { ...parameter, name: to[from.indexOf(parameter.name)] ?? parameter.name }
       : parameter,
   )
-  return { ...operation, parameters }
+  return parameters ? { ...operation, parameters } : operation
 }

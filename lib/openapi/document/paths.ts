@@ -1,11 +1,10 @@
 import type { EndpointDefinition } from '../../describe/definition.js'
 import { parametersOf, variantsOf, writePath, type RouteParameter } from '../../routing/template.js'
 import { capitalized, unusedName } from '../names.js'
-import { VERBS, type Operation, type PathItem, type Server } from '../openapi-types.js'
+import { VERBS, type Operation, type PathItem, type Paths } from '../openapi-types.js'
 import { mergeAlternatives } from '../operations/alternatives.js'
 import { operationOf, type OperationContext } from '../operations/operation.js'
 import { versionOf } from '../operations/parameters.js'
-import { locatorFor } from './base-path.js'
 import { namesIn, shapeOfPath } from './path-shapes.js'
 
 /** An endpoint, with what its registration of the plugin brings. */
@@ -18,34 +17,27 @@ export interface DocumentedEndpoint {
 interface Route extends DocumentedEndpoint {
   readonly path: string
   readonly parameters: readonly RouteParameter[]
-  readonly servers?: readonly Server[]
 }
 
 /** The endpoints' operations by path, in an order that does not depend on how the classes were found. */
-export function pathsOf(
-  endpoints: readonly DocumentedEndpoint[],
-  servers: readonly Server[],
-): Record<string, PathItem> {
+export function pathsOf(endpoints: readonly DocumentedEndpoint[]): Paths {
+  // OpenAPI has no place for CONNECT.
   const shown = endpoints.filter(({ endpoint }) => !endpoint.hidden && endpoint.method !== 'CONNECT')
-  const routes = shown.flatMap(routesOf)
-  const locate = locatorFor(
-    servers,
-    routes.map(({ path }) => path),
-  )
   const byShape = new Map<string, Route[]>()
-  for (const route of routes) {
-    const located = { ...route, ...locate(route.path) }
-    const shape = shapeOfPath(located.path)
-    if (!byShape.get(shape)?.push(located)) byShape.set(shape, [located])
+  for (const route of shown.flatMap(routesOf)) {
+    const shape = shapeOfPath(route.path)
+    if (!byShape.get(shape)?.push(route)) byShape.set(shape, [route])
   }
   const names = new Set(shown.map(({ endpoint }) => endpoint.name))
   const paths: Record<string, PathItem> = {}
   for (const shape of [...byShape.keys()].sort()) {
     const alike = byShape.get(shape)!.sort((a, b) => (rankOf(a) < rankOf(b) ? -1 : 1))
-    const { path } = alike[0]!
+    const path = commonestPath(alike)
     const item: PathItem = (paths[path] = {})
     for (const verb of VERBS) {
       const alternatives = alike.filter(({ endpoint }) => endpoint.method === verb.toUpperCase())
+      // The one that the path is named after gives the operation its id.
+      alternatives.sort((a, b) => Number(b.path === path) - Number(a.path === path))
       if (alternatives.length > 0) item[verb] = operationAt(path, alternatives, names)
     }
   }
@@ -65,19 +57,19 @@ function rankOf({ endpoint }: Route): string {
   return `${verb} ${versionOf(endpoint) ?? ''} ${endpoint.name}`
 }
 
+function commonestPath(routes: readonly Route[]): string {
+  const paths = routes.map(({ path }) => path)
+  const countOf = (path: string): number => paths.filter((other) => other === path).length
+  return paths.reduce((best, path) => (countOf(path) > countOf(best) ? path : best))
+}
+
 function operationAt(path: string, routes: readonly Route[], takenIds: Set<string>): Operation {
   const names = namesIn(path)
   const alternatives = routes.map(({ endpoint, parameters, context }) => {
-    // Counted from the end, since a base path may have taken the first ones.
-    const values = names.map((name, at) => [parameters.at(at - names.length)!, name] as const)
+    const values = parameters.map((parameter, at) => [parameter, names[at]!] as const)
     return { endpoint, operation: operationOf(endpoint, values, context) }
   })
-  const [first] = routes as [Route]
-  return {
-    operationId: operationIdOf(first, takenIds),
-    ...mergeAlternatives(alternatives),
-    servers: first.servers,
-  }
+  return { operationId: operationIdOf(routes[0]!, takenIds), ...mergeAlternatives(alternatives) }
 }
 
 function operationIdOf({ endpoint: { name, route }, parameters }: Route, taken: Set<string>): string {

@@ -1,5 +1,6 @@
 import { securitySchemesOf, type AuthOptions } from '../../auth/auth-options.js'
 import type { OpenApiDocument } from '../openapi-types.js'
+import type { Source } from '../source.js'
 
 type Schemes = Record<string, object>
 
@@ -14,11 +15,8 @@ export function schemesOf(auth: AuthOptions | undefined, host: OpenApiDocument):
 }
 
 /** The document, with the schemes of each registration. Its own win. */
-export function withSchemes(
-  host: OpenApiDocument,
-  auths: readonly (AuthOptions | undefined)[],
-): OpenApiDocument {
-  const all = auths.map((auth) => schemesOf(auth, host))
+export function withSchemes(host: OpenApiDocument, sources: readonly Source[]): OpenApiDocument {
+  const all = sources.map(({ options }) => schemesOf(options.auth, host))
   const securitySchemes = Object.assign({}, ...all, host.components?.securitySchemes) as Schemes
   if (Object.keys(securitySchemes).length === 0) return host
   return { ...host, components: { ...host.components, securitySchemes } }

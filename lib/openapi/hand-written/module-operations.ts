@@ -1,9 +1,9 @@
 // @fastify/swagger describes a module's routes, from their schemas. A mark carries each one's module through it.
 import type { RouteOptions } from 'fastify'
 import type { ModuleDefinition } from '../../describe/definition.js'
-import { VERBS, type Operation, type Parameter, type PathItem, type Responses } from '../openapi-types.js'
+import type { Operation, Parameter, Responses } from '../openapi-types.js'
 import type { OperationContext } from '../operations/operation.js'
-import { pathParameter } from '../operations/parameters.js'
+import { pathParameter } from '../operations/path-parameter.js'
 import { accessRefusals, pathRefusals } from '../operations/refusals.js'
 import { responsesOf } from '../operations/responses.js'
 import { securityOf, withRequirements } from '../operations/security.js'
@@ -34,21 +34,13 @@ export function shareOf({ route, authorization }: ModuleDefinition, context: Ope
   }
 }
 
-/** The paths, with each mark replaced by what it stands for. */
-export function withModuleShares(
-  paths: Readonly<Record<string, PathItem>>,
+/** The operation, with its mark replaced by what it stands for. */
+export function withModuleShare(
+  { [MARK]: place, ...own }: Operation,
   shares: readonly ModuleShare[],
-): Record<string, PathItem> {
-  const entries = Object.entries(paths).map(([path, item]) => {
-    const marked = VERBS.filter((verb) => item[verb]?.[MARK] !== undefined)
-    const operations = marked.map((verb) => [verb, withShare(item[verb]!, shares)] as const)
-    return [path, { ...item, ...Object.fromEntries(operations) }] as const
-  })
-  return Object.fromEntries(entries)
-}
-
-function withShare({ [MARK]: place, ...own }: Operation, shares: readonly ModuleShare[]): Operation {
-  const share = shares[place as number]!
+): Operation {
+  const share = shares[place as number]
+  if (!share) return own
   const parameters = own.parameters?.map((parameter) => {
     const isUndeclared = parameter.in === 'path' && JSON.stringify(parameter.schema) === '{"type":"string"}'
     const ofPrefix = isUndeclared && share.parameters.find(({ name }) => name === parameter.name)

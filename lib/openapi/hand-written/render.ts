@@ -16,7 +16,9 @@ export type Render = (options?: { yaml?: boolean }) => unknown
 export function renderRoutes(fields: OpenApiDocument, handWritten: HandWritten): OpenApiDocument {
   const render = swaggerFor(handWritten, {
     openapi: structuredClone(fields) as FastifyDynamicSwaggerOptions['openapi'],
-    transform: ({ schema, url }) => ({ schema: schema && inJsonSchema(schema), url }),
+    stripBasePath: false,
+    // It would keep the `?` of an optional value as part of the path.
+    transform: ({ schema, url }) => ({ schema: schema && inJsonSchema(schema), url: url.replace(/\?$/, '') }),
     refResolver: {
       buildLocalReference: ({ $id }, _base, _fragment, index) =>
         typeof $id === 'string' && /^[\w.-]+$/.test($id) ? $id : `def-${index}`,

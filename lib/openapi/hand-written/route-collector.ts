@@ -1,4 +1,5 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
+import { VERBS } from '../openapi-types.js'
 import type { HandWritten } from './render.js'
 
 /** Gathers routes as they are added, and leaves all work on them for later. */
@@ -17,10 +18,16 @@ export class RouteCollector {
   }
 
   /** What has been gathered, less the routes that are hidden. */
-  gathered(): HandWritten {
+  gathered(routes: Iterable<RouteOptions> = this.routes): HandWritten {
     return {
-      routes: [...this.routes].filter(({ schema }) => !schema?.hide),
+      routes: [...routes].filter(({ schema }) => !schema?.hide).flatMap(withKnownVerbs),
       sharedSchemas: Object.assign({}, ...Array.from(this.instances, (instance) => instance.getSchemas())),
     }
   }
+}
+
+/** Any other verb would make the document invalid. */
+function withKnownVerbs(route: RouteOptions): RouteOptions[] {
+  const method = [route.method].flat().filter((name) => VERBS.some((verb) => verb === name.toLowerCase()))
+  return method.length > 0 ? [{ ...route, method: method.length > 1 ? method : method[0]! }] : []
 }

@@ -1,4 +1,5 @@
 import type { $ZodType } from 'zod/v4/core'
+import { defOf } from '../../schemas/structure.js'
 import {
   isTextBinding,
   valueBindings,
@@ -9,9 +10,9 @@ import type { RouteParameter } from '../../routing/template.js'
 import { acceptsUndefined } from '../../schemas/optionality.js'
 import type { Parameter } from '../openapi-types.js'
 import type { Converter } from '../schemas/converter.js'
-import { definitionOf, fieldsOf, takesObject, unwrapped, type Field } from '../schemas/fields.js'
-import { agreeOnType, both, withoutNull, type JsonSchema } from '../schemas/json-schema.js'
-import { withoutImpliedBounds } from '../schemas/numbers.js'
+import { fieldsOf, isNested, unwrapped, type Field } from '../schemas/fields.js'
+import { both, withoutNull } from '../schemas/json-schema.js'
+import { pathParameter } from './path-parameter.js'
 
 /** A value in the path, with the name that the documented path gives it. */
 export type PathValue = readonly [parameter: RouteParameter, name: string]
@@ -70,7 +71,7 @@ function textParameter(
   input: Converter,
 ): Parameter {
   const { description, deprecated, ...json } = withoutNull(input.describe(schema))
-  const style = place === 'query' && takesObject(schema) ? { style: 'deepObject', explode: true } : {}
+  const style = place === 'query' && isNested(schema) ? { style: 'deepObject', explode: true } : {}
   return {
     name,
     in: place,
@@ -82,47 +83,9 @@ function textParameter(
   }
 }
 
-/** A value in the path, by its constraints and the schemas that are bound to it. */
-export function pathParameter(
-  parameter: RouteParameter,
-  name: string,
-  bound: readonly $ZodType[],
-  input: Converter,
-): Parameter {
-  const described = bound.map((schema) => withoutNull(input.describe(schema))).reduce(both, {})
-  // A default belongs to the shorter path, which lacks this value.
-  const { description, default: _, ...own } = described
-  const type = own.type ?? (bound[0] && wireTypeOf(bound[0]))
-  let schema: JsonSchema = own
-  const notes = [description, parameter.catchAll && 'The rest of the path, which may hold slashes.']
-  const constraints = parameter.constraints.toSorted(
-    (a, b) => +(b.type === parameter.type) - +(a.type === parameter.type),
-  )
-  for (const constraint of constraints) {
-    const rule = withoutImpliedBounds({ type: 'number', ...constraint.jsonSchema })
-    if (agreeOnType({ type: schema.type ?? type }, rule)) schema = both(schema, rule)
-    else notes.push(`Must meet \`${constraint.text}\`.`)
-  }
-  if (bound.length === 0) schema = { type: 'string', ...schema }
-  return {
-    name,
-    in: 'path',
-    required: true,
-    description: notes.filter(Boolean).join(' ') || undefined,
-    schema,
-  }
-}
-
-/** The type behind a reference, whose component may not be converted yet. */
-function wireTypeOf(schema: $ZodType): string | undefined {
-  const { type } = unwrapped(schema)._zod.def
-  if (type === 'number' || type === 'boolean') return type
-  return type === 'string' || type === 'bigint' || type === 'date' ? 'string' : undefined
-}
-
 /** A record in the query takes keys of any name, which OpenAPI writes as one exploded object. */
 function otherKeys(schema: $ZodType, input: Converter): Parameter | undefined {
-  const def = definitionOf(unwrapped(schema))
+  const def = defOf(unwrapped(schema))
   const value =
     def.type === 'object' ? def.catchall : def.type === 'record' && !def.keyType._zod.values && def.valueType
   if (!value || value._zod.def.type === 'never') return undefined

@@ -3,9 +3,13 @@ import {
   isTextBinding,
   valueBindings,
   type AuthorizationRule,
+  type BodyBinding,
   type EndpointDefinition,
+  type TextBinding,
 } from '../../describe/definition.js'
+import type { ValidationFailure } from '../../errors/problem.js'
 import type { RouteParameter } from '../../routing/template.js'
+import { fieldsOf } from '../schemas/fields.js'
 import { requirementsOf } from './security.js'
 
 /** A problem that the framework sends by itself. */
@@ -14,6 +18,8 @@ export interface Refusal {
   readonly reason: string
   /** A client that follows the document seldom meets it, so it shares one `4XX` row with its like. */
   readonly isRare?: boolean
+  /** An example of what it lists. */
+  readonly failure?: ValidationFailure
 }
 
 /** The refusals of an endpoint, on the path that has these values. */
@@ -22,8 +28,8 @@ export function refusalsOf(endpoint: EndpointDefinition, path: readonly RoutePar
   const bindings = valueBindings(endpoint)
   const body = bindings.find(isBodyBinding)
   const refusals = accessRefusals(authorization)
-  if (body || bindings.some(isTextBinding))
-    refusals.push({ status: 400, reason: 'The request is not valid.' })
+  const read = body ?? bindings.findLast(isTextBinding)
+  if (read) refusals.push({ status: 400, reason: 'The request is not valid.', failure: failureOf(read) })
   refusals.push(...pathRefusals(path))
   if (method === 'POST' && antiforgery && body?.from !== 'body') {
     refusals.push({ status: 403, reason: 'The request was posted from another site.', isRare: true })
@@ -53,4 +59,9 @@ export function accessRefusals(rules: readonly AuthorizationRule[]): Refusal[] {
     ? [{ status: 403, reason: `The user is not allowed: this requires ${requirements}.` }]
     : []
   return [{ status: 401, reason: 'No user is signed in.' }, ...forbidden]
+}
+
+function failureOf(binding: TextBinding | BodyBinding): ValidationFailure {
+  const name = 'name' in binding ? binding.name : undefined
+  return { in: binding.from, path: name ?? fieldsOf(binding.schema)[0]?.name ?? '', message: 'Is not valid' }
 }

@@ -1,9 +1,10 @@
 import type { $ZodType } from 'zod/v4/core'
+import { contains, defOf } from '../../schemas/structure.js'
 import { isBodyBinding, valueBindings, type EndpointDefinition } from '../../describe/definition.js'
 import { acceptsUndefined } from '../../schemas/optionality.js'
 import type { Content, RequestBody } from '../openapi-types.js'
 import type { Converter } from '../schemas/converter.js'
-import { definitionOf, fieldsOf, takesObject, unwrapped, type Field } from '../schemas/fields.js'
+import { fieldsOf, isNested, unwrapped, type Field } from '../schemas/fields.js'
 import { withoutNull, type JsonSchema } from '../schemas/json-schema.js'
 import { metadataOf } from '../schemas/metadata.js'
 
@@ -19,11 +20,11 @@ export function requestBodyOf(endpoint: EndpointDefinition, input: Converter): R
 
 function formContent(form: $ZodType, input: Converter): Content {
   const fields = fieldsOf(form)
-  const nested = fields.filter(({ schema }) => takesObject(schema))
+  const nested = fields.filter(({ schema }) => isNested(schema))
   const encodings = nested.map(({ name }) => [name, { style: 'deepObject', explode: true }] as const)
-  const hasFiles = fields.some(({ schema }) => takesFile(schema))
+  const hasFiles = contains(form, (part) => defOf(part).type === 'file')
   // The form's own component would ask for its checkboxes, and could hide a file behind a reference.
-  const isPlain = definitionOf(unwrapped(form)).type === 'object' && (hasFiles || fields.some(isCheckbox))
+  const isPlain = defOf(unwrapped(form)).type === 'object' && (hasFiles || fields.some(isCheckbox))
   const media = {
     schema: isPlain ? formSchema(form, fields, input) : input.describe(form),
     encoding: nested.length > 0 ? Object.fromEntries(encodings) : undefined,
@@ -34,7 +35,7 @@ function formContent(form: $ZodType, input: Converter): Content {
 
 function formSchema(form: $ZodType, fields: readonly Field[], input: Converter): JsonSchema {
   const required = fields.filter((field) => field.required && !isCheckbox(field)).map(({ name }) => name)
-  const def = definitionOf(unwrapped(form))
+  const def = defOf(unwrapped(form))
   const isStrict = def.type === 'object' && def.catchall?._zod.def.type === 'never'
   return {
     type: 'object',
@@ -50,18 +51,4 @@ function formSchema(form: $ZodType, fields: readonly Field[], input: Converter):
 /** A browser sends nothing for a box that is not ticked, which is read as false. */
 function isCheckbox({ schema, required }: Field): boolean {
   return required && schema._zod.def.type === 'boolean'
-}
-
-function takesFile(schema: $ZodType, seen = new Set<$ZodType>()): boolean {
-  const inner = unwrapped(schema)
-  if (seen.has(inner)) return false
-  seen.add(inner)
-  const def = definitionOf(inner)
-  const parts =
-    def.type === 'array'
-      ? [def.element]
-      : def.type === 'union'
-        ? def.options
-        : fieldsOf(inner).map((field) => field.schema)
-  return def.type === 'file' || parts.some((part) => takesFile(part, seen))
 }

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http'
 import { isJsonType } from '../../describe/responses.js'
-import { createProblem } from '../../errors/problem.js'
+import { createProblem, type ValidationFailure } from '../../errors/problem.js'
 import type { Content, Response, Responses } from '../openapi-types.js'
 import type { Schemas } from '../schemas/schemas.js'
 import { ANY_TYPE, EVENTS_TYPE, PROBLEM_TYPE, type Answer } from './answers.js'
@@ -35,7 +35,11 @@ export function responsesOf(
     const description = rare.map(({ status, reason }) => `${status}: ${reason}`).join(' ')
     responses['4XX'] = { description, content: problemContent(rare[0]!.status, context) ?? ANY_BODY }
   }
-  if (context.formatsProblems) responses.default = { description: 'Any other error.', content: ANY_BODY }
+  if (context.formatsProblems)
+    responses.default = {
+      description: 'Any other error. The app gives its errors their own shape and status.',
+      content: ANY_BODY,
+    }
   return responses
 }
 
@@ -46,7 +50,7 @@ function responseAt(
   context: ResponseContext,
 ): Response {
   const contents = answers.map((answer) => contentOf(answer, context))
-  if (refusals.length > 0) contents.push(problemContent(status, context))
+  contents.push(...refusals.map(({ failure }) => problemContent(status, context, failure)))
   const hasProblem = refusals.length > 0 || answers.some(({ contentType }) => contentType === PROBLEM_TYPE)
   const content = mergeContent(contents) ?? (hasProblem ? ANY_BODY : undefined)
   return { description: descriptionAt(status, answers, refusals), content }
@@ -74,10 +78,13 @@ function contentOf(
   return { [contentType]: { schema: isJsonType(contentType) ? {} : { type: 'string' } } }
 }
 
-function problemContent(status: number, { schemas, formatsProblems }: ResponseContext): Content | undefined {
+function problemContent(
+  status: number,
+  { schemas, formatsProblems }: ResponseContext,
+  failure?: ValidationFailure,
+): Content | undefined {
   if (formatsProblems) return undefined
   // Swagger UI would make up `"status": 0`.
-  const failure = { in: 'query', path: 'name', message: 'Is required' }
-  const example = { ...createProblem(status), errors: status === 400 ? [failure] : undefined }
+  const example = { ...createProblem(status), errors: failure && [failure] }
   return { [PROBLEM_TYPE]: { schema: schemas.problem(status), example } }
 }

@@ -1,6 +1,7 @@
 import type * as core from 'zod/v4/core'
+import { defOf } from '../../schemas/structure.js'
 import { sizeOf } from './checks.js'
-import { definitionOf, mayBeAbsent } from './fields.js'
+import { mayBeAbsent } from './fields.js'
 import { anyOf, isOnly, orNull, type Direction, type JsonSchema } from './json-schema.js'
 
 /** Describes the parts of a schema, in one direction. */
@@ -82,7 +83,7 @@ export function unionSchema(def: core.$ZodUnionDef, { describe }: Parts): JsonSc
 /** An intersection. Zod pools the keys of strict objects, which `allOf` would hold against each other. */
 export function intersectionSchema(def: core.$ZodIntersectionDef, parts: Parts): JsonSchema {
   const members = membersOf(def)
-  const objects = members.map(definitionOf).filter((member) => member.type === 'object')
+  const objects = members.map(defOf).filter((member) => member.type === 'object')
   const strict = objects.filter(({ catchall }) => catchall?._zod.def.type === 'never')
   if (strict.length === 0 || objects.length < members.length) return { allOf: members.map(parts.describe) }
   const allOf = objects.map(({ shape }) => objectSchema({ shape }, parts))
@@ -92,13 +93,13 @@ export function intersectionSchema(def: core.$ZodIntersectionDef, parts: Parts):
 
 function membersOf({ left, right }: core.$ZodIntersectionDef): core.$ZodType[] {
   return [left, right].flatMap((side) => {
-    const def = definitionOf(side)
+    const def = defOf(side)
     return def.type === 'intersection' ? membersOf(def) : [side]
   })
 }
 
 function tagsOf(option: core.$ZodType, key: string): string[] | undefined {
-  const def = definitionOf(option)
+  const def = defOf(option)
   const tag = def.type === 'object' ? def.shape[key] : undefined
   if (tag?._zod.def.type !== 'literal' && tag?._zod.def.type !== 'enum') return undefined
   const values = [...tag._zod.values!]

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
-import { safeEncode, type $ZodDefault, type $ZodPrefault, type $ZodType } from 'zod/v4/core'
+import { safeEncode, type $ZodDefault, type $ZodPrefault } from 'zod/v4/core'
+import { contains, defOf } from '../../schemas/structure.js'
 import { onTheWire } from './literals.js'
 
 const MINUTE = 60_000
@@ -10,7 +11,8 @@ export function defaultOf({ _zod: { def } }: $ZodDefault | $ZodPrefault): unknow
     const value = def.defaultValue
     if (isComputed(value, def.defaultValue)) return undefined
     // A default is a value after conversion, and a prefault one before it.
-    if (def.type === 'prefault' || !converts(def.innerType, new Set())) return onTheWire(value)
+    if (def.type === 'prefault' || !contains(def.innerType, (part) => defOf(part).type === 'pipe'))
+      return onTheWire(value)
     return onTheWire(safeEncode(def.innerType, value).data)
   } catch {
     // A one-way transform has no way back, and a function may need a request to run in.
@@ -24,18 +26,4 @@ function isComputed(first: unknown, second: unknown): boolean {
   const time = typeof first === 'string' ? Date.parse(first) : first
   const isNow = typeof time === 'number' && Math.abs(time - Date.now()) < MINUTE
   return isNow || !isDeepStrictEqual(first, second)
-}
-
-function converts(schema: $ZodType, seen: Set<$ZodType>): boolean {
-  if (seen.has(schema)) return false
-  seen.add(schema)
-  const { def } = schema._zod
-  if (def.type === 'pipe') return true
-  const { shape = {}, innerType } = { ...def, ...schema._zod } as { shape?: object; innerType?: unknown }
-  const parts: unknown[] = [innerType, ...Object.values(shape), ...Object.values(def).flat()]
-  return parts.some((part) => isSchema(part) && converts(part, seen))
-}
-
-function isSchema(value: unknown): value is $ZodType {
-  return (value as Partial<$ZodType> | null | undefined)?._zod?.traits?.has('$ZodType') === true
 }

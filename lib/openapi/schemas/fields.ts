@@ -1,5 +1,6 @@
 import * as z from 'zod'
-import type { $ZodType, $ZodTypes } from 'zod/v4/core'
+import type { $ZodType } from 'zod/v4/core'
+import { defOf, formsOf, isCodec, isPreprocess } from '../../schemas/structure.js'
 import type { Direction } from './json-schema.js'
 
 /** A named part of an object. */
@@ -9,22 +10,17 @@ export interface Field {
   readonly required: boolean
 }
 
-/** A schema's definition, told apart by its `type`. */
-export function definitionOf(schema: $ZodType): $ZodTypes['_zod']['def'] {
-  return (schema as $ZodTypes)._zod.def
-}
-
 /** The schema that reads a request's value first, inside any wrappers. */
 export function unwrapped(schema: $ZodType): $ZodType {
-  const def = definitionOf(schema)
+  const def = defOf(schema)
   if (def.type === 'lazy') return unwrapped((schema as z.core.$ZodLazy)._zod.innerType)
-  if (def.type === 'pipe') return unwrapped(def.in._zod.def.type === 'transform' ? def.out : def.in)
+  if (def.type === 'pipe') return unwrapped(isPreprocess(def) ? def.out : def.in)
   return 'innerType' in def ? unwrapped(def.innerType) : schema
 }
 
 /** Whether an object may lack the key that holds this schema. */
 export function mayBeAbsent(schema: $ZodType, direction: Direction): boolean {
-  const def = definitionOf(schema)
+  const def = defOf(schema)
   if (direction === 'output') return mayGiveUndefined(schema, new Set())
   // A preprocessor is shown absent values, but the schema after it decides.
   if (def.type === 'pipe' && def.in._zod.def.type === 'transform') return mayBeAbsent(def.out, direction)
@@ -33,7 +29,7 @@ export function mayBeAbsent(schema: $ZodType, direction: Direction): boolean {
 
 /** The fields that a request may give for an object, or for an intersection or a union of objects. */
 export function fieldsOf(schema: $ZodType): Field[] {
-  const def = definitionOf(unwrapped(schema))
+  const def = defOf(unwrapped(schema))
   if (def.type === 'intersection') return [...fieldsOf(def.left), ...fieldsOf(def.right)]
   if (def.type === 'union') return fieldsOfAny(def.options.map(fieldsOf).filter(({ length }) => length > 0))
   if (def.type === 'object') {
@@ -44,12 +40,13 @@ export function fieldsOf(schema: $ZodType): Field[] {
   return [...(def.keyType._zod.values ?? [])].map((key) => fieldOf(String(key), def.valueType, isExhaustive))
 }
 
-/** Whether a request gives this schema an object. */
-export function takesObject(schema: $ZodType): boolean {
-  const def = definitionOf(unwrapped(schema))
-  if (def.type === 'union') return def.options.some(takesObject)
-  if (def.type === 'intersection') return takesObject(def.left) || takesObject(def.right)
-  return def.type === 'object' || def.type === 'record'
+/** Whether a query or a form spells this schema's value with brackets, as in `a[b]=1`. */
+export function isNested(schema: $ZodType): boolean {
+  const items = formsOf(schema, 'input')
+    .map(defOf)
+    .flatMap((def) => (def.type === 'array' ? [def.element] : []))
+  const forms = [schema, ...items].flatMap((part) => formsOf(part, 'input'))
+  return forms.map(defOf).some(({ type }) => type === 'object' || type === 'record')
 }
 
 function fieldOf(name: string, schema: $ZodType, isExpected: boolean): Field {
@@ -69,7 +66,7 @@ function fieldsOfAny(options: readonly Field[][]): Field[] {
 function mayGiveUndefined(schema: $ZodType, seen: Set<$ZodType>): boolean {
   if (seen.has(schema)) return false
   seen.add(schema)
-  const def = definitionOf(schema)
+  const def = defOf(schema)
   const gives = (inner: $ZodType): boolean => mayGiveUndefined(inner, seen)
   switch (def.type) {
     case 'any':
@@ -84,7 +81,7 @@ function mayGiveUndefined(schema: $ZodType, seen: Set<$ZodType>): boolean {
     case 'union':
       return def.options.some(gives)
     case 'pipe':
-      return gives(schema._zod.traits.has('$ZodCodec') ? def.in : def.out)
+      return gives(isCodec(def) ? def.in : def.out)
     case 'lazy':
       return gives((schema as z.core.$ZodLazy)._zod.innerType)
     case 'nullable':

@@ -1,28 +1,26 @@
-import { registry, toJSONSchema, util, type $ZodType } from 'zod/v4/core'
-import { checksOf } from './checks.js'
-import type { JsonSchema } from './json-schema.js'
+import type { $ZodNumberFormats, $ZodType } from 'zod/v4/core'
+import { checksOf, type CheckDefinition } from './checks.js'
+import { both, type JsonSchema } from './json-schema.js'
 
-const FORMATS: Readonly<Record<string, string>> = { int32: 'int32', float32: 'float', float64: 'double' }
-
-/** A number, less the bounds that its format implies. */
-export function numberSchema(schema: $ZodType): JsonSchema {
-  const { $schema: _, ...json } = toJSONSchema(schema, { metadata: registry(), unrepresentable: 'any' })
-  const name = checksOf(schema).findLast((def) => def.check === 'number_format')?.format
-  const format = name && FORMATS[name]
-  if (!name || !format) return withoutImpliedBounds(json as JsonSchema)
-  return withoutImpliedBounds({ ...(json as JsonSchema), format }, util.NUMBER_FORMAT_RANGES[name])
+const FORMATS: Readonly<Record<$ZodNumberFormats, JsonSchema>> = {
+  safeint: { type: 'integer' },
+  int32: { type: 'integer', format: 'int32' },
+  uint32: { type: 'integer', minimum: 0, maximum: 2 ** 32 - 1 },
+  float32: { format: 'float' },
+  float64: { format: 'double' },
 }
 
-/** Drops bounds that hold for every number of a kind. Swagger UI would offer them as example values. */
-export function withoutImpliedBounds(
-  { minimum, maximum, ...rest }: JsonSchema,
-  [least, most]: readonly number[] = [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
-): JsonSchema {
-  return {
-    ...rest,
-    minimum: minimum === least ? undefined : minimum,
-    maximum: maximum === most ? undefined : maximum,
-  }
+/** A number with its format and bounds. */
+export function numberSchema(schema: $ZodType): JsonSchema {
+  return checksOf(schema).map(ruleOf).reduce(both, { type: 'number' })
+}
+
+function ruleOf(def: CheckDefinition): JsonSchema {
+  if (def.check === 'number_format') return FORMATS[def.format]
+  if (!('value' in def) || !Number.isFinite(def.value)) return {}
+  if (def.check === 'greater_than') return { [def.inclusive ? 'minimum' : 'exclusiveMinimum']: def.value }
+  if (def.check === 'less_than') return { [def.inclusive ? 'maximum' : 'exclusiveMaximum']: def.value }
+  return def.check === 'multiple_of' ? { multipleOf: Math.abs(Number(def.value)) } : {}
 }
 
 /** A bigint travels as digits. JSON Schema has no bounds for those, so all but the sign are put in words. */

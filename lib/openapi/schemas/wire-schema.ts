@@ -1,4 +1,5 @@
 import type * as core from 'zod/v4/core'
+import { defOf, isCodec, isPreprocess } from '../../schemas/structure.js'
 import {
   arraySchema,
   intersectionSchema,
@@ -9,7 +10,6 @@ import {
   type Parts,
 } from './containers.js'
 import { defaultOf } from './defaults.js'
-import { definitionOf } from './fields.js'
 import { both, NOTHING, orNull, type JsonSchema } from './json-schema.js'
 import { literalSchema } from './literals.js'
 import { bigintSchema, numberSchema } from './numbers.js'
@@ -21,7 +21,7 @@ import { fileSchema, stringSchema } from './strings.js'
  */
 export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
   const { direction, describe } = parts
-  const def = definitionOf(schema)
+  const def = defOf(schema)
   switch (def.type) {
     case 'string':
       return stringSchema(schema, direction)
@@ -58,7 +58,7 @@ export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
     case 'intersection':
       return intersectionSchema(def, parts)
     case 'pipe':
-      return pipeSchema(schema as core.$ZodPipe, parts)
+      return pipeSchema(def, parts)
     case 'lazy':
       return describe((schema as core.$ZodLazy)._zod.innerType)
     case 'nullable':
@@ -74,12 +74,10 @@ export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
   }
 }
 
-function pipeSchema({ _zod: { def, traits } }: core.$ZodPipe, { direction, describe }: Parts): JsonSchema {
-  if (traits.has('$ZodCodec')) return describe(def.in)
+function pipeSchema(def: core.$ZodPipeDef, { direction, describe }: Parts): JsonSchema {
+  if (isCodec(def)) return describe(def.in)
+  if (direction === 'output' || isPreprocess(def)) return describe(def.out)
   const [from, to] = [def.in._zod.def.type, def.out._zod.def.type]
-  if (direction === 'output' || from === 'transform' || from === 'unknown' || from === 'any') {
-    return describe(def.out)
-  }
   // As in z.string().trim().pipe(z.email()), where the second schema holds the rules.
   const addsRules = from === to && (from === 'string' || from === 'number')
   return addsRules ? both(describe(def.in), describe(def.out)) : describe(def.in)

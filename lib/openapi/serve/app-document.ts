@@ -1,11 +1,12 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
+import { scopesAround } from '../../register/scopes.js'
 import { ownDocument } from '../document/document.js'
 import { JointDocument } from '../document/joint-document.js'
 import { renderYaml, type Render } from '../hand-written/render.js'
 import { RouteCollector } from '../hand-written/route-collector.js'
 import type { OpenApiDocument } from '../openapi-types.js'
 import type { Source } from '../source.js'
-import { offerDecorator, ownerOfDecorator, scopesAround } from './decorator.js'
+import { offerDecorator, ownerOfDecorator } from './decorator.js'
 
 const DOCUMENT = Symbol('fastify-endpoints.document')
 
@@ -22,8 +23,9 @@ export class AppDocument {
   private readonly own = once(() => ownDocument(this.sources, this.collector.gathered()))
   private served: (() => OpenApiDocument) | undefined
   /** The document as Swagger UI asks for it. */
-  readonly json = once(() => JSON.stringify(this.read()))
-  readonly yaml = once(() => renderYaml(this.read()))
+  readonly json = once(() => Buffer.from(JSON.stringify(this.read())))
+  // From the text, or objects that occur twice would become YAML aliases.
+  readonly yaml = once(() => renderYaml(JSON.parse(String(this.json())) as OpenApiDocument))
 
   private constructor(root: FastifyInstance) {
     offerDecorator(root, (options) => (options?.yaml ? this.yaml() : this.read()))
@@ -43,11 +45,8 @@ export class AppDocument {
     return document
   }
 
-  get title(): string {
-    return this.read().info?.title ?? 'API'
-  }
-
-  private read(): OpenApiDocument {
+  /** The document. */
+  read(): OpenApiDocument {
     if (!this.served) throw new Error('.swagger() must be called after .ready()')
     return this.served()
   }
@@ -64,9 +63,7 @@ export class AppDocument {
       process.emitWarning(SWAGGER_2, { type: 'FastifyEndpointsWarning' })
       return true
     })
-    const joint = once(() =>
-      this.joint.complete(theirs, { ...this.collector.gathered(), routes: this.unseenRoutes }),
-    )
+    const joint = once(() => this.joint.complete(theirs(), this.collector.gathered(this.unseenRoutes)))
     this.served = () => (isSwagger2() ? this.own() : joint())
     const swagger: Render = (options) => {
       if (isSwagger2()) return render.call(owner, options)

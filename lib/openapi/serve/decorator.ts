@@ -1,11 +1,10 @@
 import type { FastifyInstance } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { scopesAround } from '../../register/scopes.js'
 import type { Render } from '../hand-written/render.js'
 
-/** An instance and those it is nested in, up to the root. An encapsulated instance inherits from its parent. */
-export function scopesAround(instance: FastifyInstance): FastifyInstance[] {
-  const parent = Object.getPrototypeOf(instance) as Partial<FastifyInstance> | null
-  return parent?.server ? [instance, ...scopesAround(parent as FastifyInstance)] : [instance]
-}
+/** Takes the place of @fastify/swagger where a plugin, such as its UI, asks that it be registered. */
+export const swaggerStandIn = fastifyPlugin(async () => {}, { name: '@fastify/swagger' })
 
 /** Gives the app a `swagger()` by inheritance. With `decorate`, its own @fastify/swagger could not come later. */
 export function offerDecorator(root: FastifyInstance, swagger: Render): void {

@@ -4,22 +4,21 @@ import { markRoute } from '../hand-written/module-operations.js'
 import type { OpenApiDocument } from '../openapi-types.js'
 import type { Source } from '../source.js'
 import { AppDocument } from './app-document.js'
-import { ownerOfDecorator } from './decorator.js'
+import { ownerOfDecorator, swaggerStandIn } from './decorator.js'
 import { addDocsRoutes } from './docs-routes.js'
-import { swaggerStandIn } from './swagger-ui.js'
 
 /** Adds a registration to the app's document, and serves that. Call it before the routes are added. */
 export async function publish(app: FastifyInstance, source: Source): Promise<Documenting> {
   const document = AppDocument.of(app)
   const { docs } = source.options
-  const isFirstHere = !document.prefixes.has(app.prefix)
+  const needsUi = !document.prefixes.has(app.prefix) && !app.hasPlugin('@fastify/swagger-ui')
   const firstPlace = document.sources.flatMap(({ modules }) => modules).length
   document.prefixes.add(app.prefix)
   document.sources.push(source)
 
   if (!app.hasPlugin('@fastify/swagger')) await app.register(swaggerStandIn)
   if (typeof docs === 'string') addDocsRoutes(app, docs, document, () => true)
-  else if (docs === undefined && isFirstHere) addDocsRoutes(app, '/docs', document, unlessAppHasUi(app))
+  else if (docs === undefined && needsUi) addDocsRoutes(app, '/docs', document, unlessAppHasUi(app))
 
   const isSeenByApp = ownerOfDecorator(app) !== undefined
   return {

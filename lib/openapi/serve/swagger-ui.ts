@@ -2,29 +2,53 @@ import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import type { FastifySwaggerUiOptions } from '@fastify/swagger-ui'
-import Fastify, { type FastifyInstance } from 'fastify'
-import fastifyPlugin from 'fastify-plugin'
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify'
+import { swaggerStandIn } from './decorator.js'
 
-/** Stands in for @fastify/swagger where a plugin, such as its UI, asks that it be registered. */
-export const swaggerStandIn = fastifyPlugin(async () => {}, { name: '@fastify/swagger' })
+const CACHE_HEADERS = ['if-none-match', 'if-modified-since']
 
-/** An app of its own that holds @fastify/swagger-ui, so that the package is loaded only once someone looks. */
-export async function startSwaggerUi(routePrefix: string, title: string): Promise<FastifyInstance> {
-  const { default: swaggerUi } = await import('@fastify/swagger-ui')
-  const start = async (more?: FastifySwaggerUiOptions): Promise<FastifyInstance> => {
-    const ui = Fastify()
-    ui.register(swaggerStandIn)
-    ui.register(swaggerUi, {
-      routePrefix,
-      theme: { title: title.replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`) },
-      uiConfig: { layout: 'BaseLayout', displayRequestDuration: true },
-      ...more,
-    })
-    await ui.ready()
-    return ui
+/** Answers from @fastify/swagger-ui. It runs in an app of its own, so that it is loaded only once someone looks. */
+export class SwaggerUi {
+  private started: Promise<FastifyInstance> | undefined
+
+  constructor(private readonly title: () => string) {}
+
+  /** The page. Its links are relative, so it works behind a proxy that adds a prefix. */
+  readonly sendPage = async ({ url }: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
+    const { body } = await (await this.app()).inject('/')
+    const folder = /[^/?]*(?=\?|$)/.exec(url)![0].replace(/[^\w.~%-]/g, encodeURIComponent)
+    const page = folder ? body.replaceAll('"./static/', `"./${folder}/static/`) : body
+    return reply.type('text/html; charset=utf-8').send(page)
   }
-  // In a bundle, the package does not find its own files.
-  return start().catch((cause: unknown) => start({ baseDir: filesBesideBundle(cause), logo: null as never }))
+
+  /** A script, style sheet or image of the page. */
+  readonly sendFile = async ({ params, headers }: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
+    const url = `/static/${encodeURIComponent((params as { '*': string })['*'])}`
+    const forwarded = Object.entries(headers).filter(([name]) => CACHE_HEADERS.includes(name))
+    const answer = await (await this.app()).inject({ url, headers: Object.fromEntries(forwarded) })
+    if (answer.statusCode !== 200 && answer.statusCode !== 304) {
+      reply.callNotFound()
+      return reply
+    }
+    const { connection: _, date: __, ...ofFile } = answer.headers
+    return reply.code(answer.statusCode).headers(ofFile).send(answer.rawPayload)
+  }
+
+  private app(): Promise<FastifyInstance> {
+    const title = this.title().replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`)
+    const options = { routePrefix: '/', theme: { title }, uiConfig: { layout: 'BaseLayout' } } as const
+    // In a bundle, the package does not find its own files.
+    return (this.started ??= start(options).catch((cause: unknown) =>
+      start({ ...options, baseDir: filesBesideBundle(cause), logo: null as never }),
+    ))
+  }
+}
+
+async function start(options: FastifySwaggerUiOptions): Promise<FastifyInstance> {
+  const { default: swaggerUi } = await import('@fastify/swagger-ui')
+  const app = Fastify()
+  await app.register(swaggerStandIn).register(swaggerUi, options).ready()
+  return app
 }
 
 function filesBesideBundle(cause: unknown): string {
@@ -34,7 +58,7 @@ function filesBesideBundle(cause: unknown): string {
   try {
     return dirname(createRequire(entry).resolve('@fastify/swagger-ui/static/index.css'))
   } catch {
-    const fix = `Copy node_modules/@fastify/swagger-ui/static to ${copied}.`
+    const fix = 'Copy node_modules/@fastify/swagger-ui/static to a folder "swagger-ui" beside the bundle.'
     throw new Error(`Swagger UI's files are not part of a bundle. ${fix}`, { cause })
   }
 }
