@@ -1,10 +1,14 @@
 import Fastify from 'fastify'
 import { analyze } from '../analyze.js'
-import { diagnostic } from '../diagnostics/diagnostic.js'
+import type { ModuleDefinition } from '../describe/definition.js'
+import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { MappingError, throwIfErrors } from '../diagnostics/mapping-error.js'
 import type { EndpointsOptions } from '../options.js'
+import type { ServiceGraph } from '../services/service-graph.js'
 import { ownDocument } from './document/document.js'
-import { mapWithoutServices } from './hand-written/dry-run.js'
+import { mapWithoutServices, undescribable } from './hand-written/dry-run.js'
+import { missingSchemas } from './hand-written/missing-schemas.js'
+import type { HandWritten } from './hand-written/render.js'
 import { RouteCollector } from './hand-written/route-collector.js'
 
 /**
@@ -19,17 +23,37 @@ export async function documentOf(options: EndpointsOptions): Promise<object> {
     ])
   }
   const { endpoints, modules, services } = await analyze(options)
-  const collector = new RouteCollector()
-  const failures = []
+  const runs: HandWritten[] = []
+  const failures: Diagnostic[] = []
   for (const [place, module] of modules.entries()) {
     if (module.hidden) continue
-    // An app for each, since one that has failed loads no more plugins.
-    const app = Fastify()
-    collector.watch(app)
-    failures.push(await mapWithoutServices(app, module, place, services))
-    // Its hooks may stop a timer, or may fail for want of a service, which takes nothing from the routes.
-    await app.close().catch(() => {})
+    const outcome = await routesOf(module, place, services)
+    if ('routes' in outcome) runs.push(outcome)
+    else failures.push(outcome)
   }
-  throwIfErrors(failures.filter((failure) => failure !== undefined))
-  return ownDocument([{ options, endpoints, modules }], collector.gathered())
+  throwIfErrors(failures)
+  return ownDocument([{ options, endpoints, modules }], {
+    routes: runs.flatMap(({ routes }) => routes),
+    sharedSchemas: Object.assign({}, ...runs.map(({ sharedSchemas }) => sharedSchemas)),
+  })
+}
+
+async function routesOf(
+  module: ModuleDefinition,
+  place: number,
+  services: ServiceGraph,
+): Promise<HandWritten | Diagnostic> {
+  // An app for each module, since one that has failed loads no more plugins.
+  const app = Fastify()
+  const collector = new RouteCollector()
+  collector.watch(app)
+  const failure = await mapWithoutServices(app, module, place, services)
+  // Its hooks may stop a timer, or may fail for want of a service, which takes nothing from the routes.
+  await app.close().catch(() => {})
+  if (failure) return failure
+  const handWritten = collector.gathered()
+  const [missing] = missingSchemas(handWritten)
+  return missing
+    ? undescribable(module, `it does not add the schema "${missing}" that they use`)
+    : handWritten
 }

@@ -32,11 +32,14 @@ export async function mapWithoutServices(
   } catch (error) {
     cause = error
   }
-  const reason =
-    used.size > 0
-      ? `it uses ${[...used].join(' and ')} while it maps them`
-      : `it failed with ${String(cause)}`
-  const problem = `${module.label}: its routes cannot be described without the running app, since ${reason}.`
+  if (used.size > 0)
+    return undescribable(module, `it uses ${[...used].join(' and ')} while it maps them`, cause)
+  return undescribable(module, `it failed (${String(cause)})`, cause)
+}
+
+/** Says that only the running app knows a module's routes. */
+export function undescribable({ label }: ModuleDefinition, reason: string, cause?: unknown): Diagnostic {
+  const problem = `${label}: its routes cannot be described without the running app, since ${reason}.`
   const fix =
     'Use services only inside its handlers, mark it @Hidden(), or take the document from app.swagger().'
   return diagnostic('undescribableModule', problem, fix, { cause })
@@ -51,5 +54,6 @@ function standInFor({ token }: ServiceBinding, services: ServiceGraph, used: Set
     used.add(registration.label)
     throw new Error(`${registration.label} is not built for the document.`)
   }
-  return new Proxy(function () {}, new Proxy({}, { get: () => refuse }))
+  const everyTrap = new Proxy({}, { get: () => refuse })
+  return new Proxy(function () {}, everyTrap)
 }

@@ -58,10 +58,12 @@ export function arraySchema(schema: core.$ZodArray, parts: Parts): JsonSchema {
 
 /** A list with a schema for each position. */
 export function tupleSchema({ items, rest }: core.$ZodTupleDef, parts: Parts): JsonSchema {
+  const prefixItems = items.map((item) => itemSchema(item, parts))
   return {
     type: 'array',
-    prefixItems: items.length > 0 ? items.map((item) => itemSchema(item, parts)) : undefined,
-    items: rest ? itemSchema(rest, parts) : undefined,
+    prefixItems: items.length > 0 ? prefixItems : undefined,
+    // With no rest this adds no rule, but Swagger UI makes its example from it.
+    items: rest ? itemSchema(rest, parts) : anyOf(prefixItems),
     minItems: items.findLastIndex((item) => !mayBeAbsent(item, parts.direction)) + 1,
     maxItems: rest ? undefined : items.length,
   }

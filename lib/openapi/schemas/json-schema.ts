@@ -27,7 +27,7 @@ export function anyOf(schemas: readonly JsonSchema[]): JsonSchema {
   if (options.length <= 1) return options[0] ?? NOTHING
   const others = options.filter(({ type }) => type !== 'null')
   const [other] = others
-  if (others.length > 1 || other?.type === undefined || other.allOf) return { anyOf: options }
+  if (others.length > 1 || other?.type === undefined || other.allOf || other.oneOf) return { anyOf: options }
   const { const: constant, enum: values = constant === undefined ? undefined : [constant], ...rest } = other
   const type = distinct([other.type, 'null'].flat())
   return { ...rest, type, enum: values && distinct([...values, null]) }

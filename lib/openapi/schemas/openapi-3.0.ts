@@ -45,8 +45,8 @@ function convertParts(draft: Draft): void {
     const entries = Object.entries(draft[keyword] as Record<string, JsonSchema>)
     draft[keyword] = Object.fromEntries(entries.map(([name, part]) => [name, inOpenApi30(part)]))
   }
-  if (Array.isArray(draft.prefixItems)) {
-    const items = distinct<unknown>([...draft.prefixItems, ...(draft.items ? [draft.items] : [])])
+  if (Array.isArray(draft.prefixItems) && draft.maxItems === undefined) {
+    const items = distinct<unknown>([...draft.prefixItems, draft.items])
     draft.items = items.length === 1 ? items[0] : { anyOf: items }
   }
   if ([draft.type].flat().includes('array')) draft.items ??= {}

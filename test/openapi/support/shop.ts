@@ -144,7 +144,7 @@ export class Orders {
 
   @Get('/receipts/{*path}', { name: 'getReceipt' })
   @Produces(200, { contentType: 'application/pdf' })
-  receipt(@FromRoute('path') path: string) {
+  receipt(@FromRoute('path', z.string()) path: string) {
     return Buffer.from(path)
   }
 

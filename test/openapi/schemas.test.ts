@@ -1,0 +1,184 @@
+import { Get, Produces } from 'fastify-endpoints'
+import t, { type Test } from 'tap'
+import * as z from 'zod'
+import { mistakesOf } from '../support/app.js'
+import { documentFor, echo, formsIn, ref } from './support/document.js'
+import { Contract } from './support/values.js'
+
+async function describe(t: Test, schema: z.ZodType, openapi = {}) {
+  const document = await documentFor(t, { endpoints: [echo(schema)], openapi })
+  const { Problem: _, ValidationProblem: __, ...schemas } = document.components.schemas
+  return { ...formsIn(document), schemas, document }
+}
+
+t.test('dates and bigints are text, and a codec is its wire side', async (t) => {
+  const day = z.codec(z.iso.date(), z.date(), {
+    decode: (text) => new Date(text),
+    encode: (date) => date.toISOString(),
+  })
+  const { input, output } = await describe(
+    t,
+    z.object({ at: z.date(), until: z.date().nullable(), big: z.bigint(), day }),
+  )
+  t.strictSame(input, output)
+  t.strictSame(output.properties, {
+    at: { type: 'string', format: 'date-time' },
+    until: { type: ['string', 'null'], format: 'date-time' },
+    big: { type: 'string', pattern: '^-?\\d+$', examples: ['1'] },
+    day: { type: 'string', format: 'date' },
+  })
+})
+
+t.test('a schema with an id is one component where both directions agree', async (t) => {
+  const User = z.object({ name: z.string() }).meta({ id: 'User', description: 'A person.' })
+  const { input, output, schemas } = await describe(
+    t,
+    z.object({ owner: User.describe('Who made it.'), all: z.array(User) }),
+  )
+  t.strictSame(Object.keys(schemas), ['User'])
+  t.equal(schemas.User.description, 'A person.')
+  t.strictSame(input.properties.owner, { ...ref('User'), description: 'Who made it.' })
+  t.strictSame(output.properties.all.items, ref('User'))
+})
+
+t.test('a default makes the forms differ, and those of what holds it', async (t) => {
+  const Line = z.object({ qty: z.int().default(1) }).meta({ id: 'Line' })
+  const Address = z.object({ city: z.string() }).meta({ id: 'Address' })
+  const { input, output, schemas } = await describe(
+    t,
+    z.object({ lines: z.array(Line), to: Address }).meta({ id: 'Order' }),
+  )
+  t.strictSame(Object.keys(schemas), ['Address', 'Line', 'LineInput', 'Order', 'OrderInput'])
+  t.strictSame([input, output], [ref('OrderInput'), ref('Order')])
+  t.strictSame([schemas.LineInput.required, schemas.Line.required], [undefined, ['qty']])
+})
+
+t.test("names that are made up never take the app's, and every name is legal", async (t) => {
+  const { schemas, document } = await describe(
+    t,
+    z.object({
+      a: z.object({ n: z.int().default(1) }).meta({ id: 'Line' }),
+      b: z.boolean().meta({ id: 'LineInput' }),
+      c: z.int().meta({ id: 'Page<Café>' }),
+      d: z.string().meta({ id: 'Problem' }),
+    }),
+  )
+  t.strictSame(Object.keys(schemas), ['Line', 'LineInput', 'LineInput2', 'Page_Cafe', 'Problem2'])
+  t.strictSame(
+    [schemas.LineInput, document.components.schemas.Problem],
+    [{ type: 'boolean' }, { type: 'string' }],
+  )
+})
+
+t.test('recursion resolves, with an id or without', async (t) => {
+  const Team: z.ZodType = z.object({ members: z.array(z.lazy(() => Member)) }).meta({ id: 'Team' })
+  const Member: z.ZodType = z.object({ team: Team.optional() }).meta({ id: 'Member' })
+  const Tree: z.ZodType = z.object({ kids: z.array(z.lazy(() => Tree)) })
+  const { schemas, document, input } = await describe(t, z.object({ team: Team, tree: Tree, any: z.json() }))
+  t.strictSame(Object.keys(schemas), ['KidsNode', 'Member', 'RecursiveValue', 'Team'])
+  const contract = new Contract(document)
+  const team = { members: [{ team: { members: [] } }] }
+  t.ok(contract.allows(input, { team, tree: { kids: [{ kids: [] }] }, any: [{ a: null }] }))
+  t.notOk(contract.allows(input, { team, tree: { kids: [{ kids: 1 }] }, any: 1 }))
+})
+
+t.test('two different schemas with one id stop start-up, and both are named', async (t) => {
+  @Get('/other')
+  @Produces(200, z.object({ b: z.int() }).meta({ id: 'Twin' }))
+  class Other {
+    handle() {
+      return { b: 1 }
+    }
+  }
+  const mistakes = await mistakesOf(t, {
+    endpoints: [echo(z.object({}).meta({ id: 'Twin' })), Other],
+    openapi: {},
+  })
+  t.match(mistakes, [{ code: 'ME025', message: /'Twin'.*Echo\.handle.*Other\.handle/ }])
+})
+
+t.test('a discriminated union of components maps its tags', async (t) => {
+  const option = (id: string) => z.object({ kind: z.literal(id.toLowerCase()) }).meta({ id })
+  const { output } = await describe(t, z.discriminatedUnion('kind', [option('Cat'), option('Dog')]))
+  t.strictSame(output, {
+    oneOf: [ref('Cat'), ref('Dog')],
+    discriminator: { propertyName: 'kind', mapping: { cat: ref('Cat').$ref, dog: ref('Dog').$ref } },
+  })
+})
+
+t.test('a default that changes, and metadata that OpenAPI does not know, are left out', async (t) => {
+  const { input } = await describe(
+    t,
+    z.object({
+      at: z.date().default(() => new Date()),
+      id: z.string().default(() => crypto.randomUUID()),
+      name: z.string().meta({ example: 'Lamp', column: 'name', 'x-secret': true }),
+    }),
+  )
+  t.strictSame(input.properties, {
+    at: { type: 'string', format: 'date-time' },
+    id: { type: 'string' },
+    name: { type: 'string', examples: ['Lamp'], 'x-secret': true },
+  })
+})
+
+t.test("every text format of zod's gives a schema that compiles, and allows what zod does", async (t) => {
+  const samples: [z.ZodType, string][] = [
+    [z.base64(), 'YQ=='],
+    [z.base64url(), 'YQ'],
+    [z.cidrv4(), '10.0.0.0/8'],
+    [z.cidrv6(), '::1/64'],
+    [z.cuid2(), 'abc1'],
+    [z.e164(), '+123456789'],
+    [z.emoji(), '🙂'],
+    [z.hex(), 'ff'],
+    [z.hostname(), 'a.example'],
+    [z.iso.duration(), 'P1D'],
+    [z.iso.time(), '09:30'],
+    [z.iso.datetime({ local: true }), '2030-01-15T09:30'],
+    [z.ipv6(), '::1'],
+    [z.iso.datetime({ precision: 3 }), '2030-01-15T09:30:00.000Z'],
+    [z.ulid(), '01ARZ3NDEKTSV4RRFFQ69G5FAV'],
+    [z.uuidv7(), '3fa85f64-5717-7562-b3fc-2c963f66afa6'],
+    [z.string().startsWith('a-').endsWith('.z'), 'a-b.z'],
+    [z.templateLiteral(['id-', z.int()]), 'id-4'],
+    [z.string().lowercase().includes('b'), 'abc'],
+  ]
+  const { input, document } = await describe(
+    t,
+    z.object(Object.fromEntries(samples.map(([schema], at) => [at, schema]))),
+  )
+  const contract = new Contract(document)
+  for (const [at, [schema, text]] of samples.entries()) {
+    t.ok(schema.safeParse(text).success && contract.allows(input.properties[at], text), text)
+    t.notOk(contract.allows(input.properties[at], '?!'))
+  }
+})
+
+t.test('3.0 says the same in its own words', async (t) => {
+  const Tag = z.enum(['a', 'b']).meta({ id: 'Tag' })
+  const schema = z.object({
+    either: z.union([z.string(), z.int()]).nullable().default(null),
+    note: z
+      .string()
+      .nullable()
+      .meta({ examples: ['hi'] }),
+    share: z.number().gt(0).lte(1),
+    kind: z.literal('x'),
+    tag: Tag.describe('Which.'),
+    pair: z.tuple([z.int(), z.int()]),
+  })
+  const { input } = await describe(t, schema, { openapi: '3.0.3' })
+  const integer = { type: 'integer' }
+  t.strictSame(input.properties, {
+    either: {
+      anyOf: [{ type: 'string' }, integer, { type: 'object', nullable: true, enum: [null] }],
+      default: null,
+    },
+    note: { type: 'string', nullable: true, example: 'hi' },
+    share: { type: 'number', minimum: 0, exclusiveMinimum: true, maximum: 1 },
+    kind: { type: 'string', enum: ['x'] },
+    tag: { allOf: [ref('Tag')], description: 'Which.' },
+    pair: { type: 'array', items: integer, minItems: 2, maxItems: 2, 'x-prefixItems': [integer, integer] },
+  })
+})
