@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { Context, EndpointGroup, FromQuery, FromServices, Get, Produces, RouteTable } from '../index.js'
 import type { GroupOptions, HttpContext, RouteInfo } from '../index.js'
 

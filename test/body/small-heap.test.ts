@@ -56,8 +56,30 @@ t.test('a body of allowed size is refused for its depth or its keys', async (t) 
   t.equal(await send('/nested', URLENCODED, `a${'[a]'.repeat(300_000)}=1`), 400)
 })
 
+t.test('a recursive schema takes 128 levels in and out, and a bigint 1000 digits', async (t) => {
+  const tree = (levels: number, leaf: string) => '['.repeat(levels) + leaf + ']'.repeat(levels)
+  t.equal(await send('/tree', JSON_TYPE, tree(128, `"${'9'.repeat(1000)}"`)), 200)
+  t.equal(await send('/tree', JSON_TYPE, tree(128, 'null')), 400)
+  t.equal(await send('/tree', JSON_TYPE, tree(129, '1')), 400)
+  t.equal(await send('/tree', JSON_TYPE, tree(1, `"${'9'.repeat(1001)}"`)), 400)
+  t.equal(await send('/tree', JSON_TYPE, tree(1, `"${'9'.repeat(1_000_000)}"`)), 400)
+})
+
+t.test('of a million failures, 100 are reported', async (t) => {
+  const body = `[${'{},'.repeat(340_000)}{}]`
+  const response = await fetch(`${url}/rows`, {
+    method: 'POST',
+    body,
+    headers: { 'content-type': JSON_TYPE },
+  })
+  t.equal(response.status, 400)
+  t.equal(((await response.json()) as { errors: unknown[] }).errors.length, 100)
+})
+
 t.test('a long URL is refused for its values or its size', async (t) => {
   t.equal((await fetch(`${url}/query?${'a&'.repeat(7000)}`)).status, 400)
+  t.equal((await fetch(`${url}/values/${'a'.repeat(100)}`)).status, 204)
+  t.equal((await fetch(`${url}/values/${'a'.repeat(101)}`)).status, 414)
   t.equal((await fetch(`${url}/query?q=${'a'.repeat(20_000)}`)).status, 431)
 })
 

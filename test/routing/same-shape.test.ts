@@ -96,3 +96,18 @@ t.test('routes that no request could tell apart stop start-up, naming both', asy
     { code: 'ME004', message: /already has a route/ },
   ])
 })
+
+t.test('31 routes of one shape are each served, and one more stops start-up', async (t) => {
+  const endpoints = Array.from({ length: 32 }, (_, index) => {
+    @Get(`/codes/{code:length(${index + 1})}`)
+    class OfLength {
+      handle() {
+        return index + 1
+      }
+    }
+    return OfLength
+  })
+  const app = await buildApp(t, { endpoints: endpoints.slice(0, 31) })
+  for (const length of [1, 16, 31]) t.equal((await app.inject(`/codes/${'a'.repeat(length)}`)).json(), length)
+  t.match(await mistakesOf(t, { endpoints }), [{ message: /31/ }])
+})

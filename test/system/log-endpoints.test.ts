@@ -1,4 +1,4 @@
-import { logEndpoints, MemoryLogStore, type LogStore } from 'fastify-endpoints/system'
+import { logEndpoints, MemoryLogStore, systemEndpoints, type LogStore } from 'fastify-endpoints/system'
 import t, { type Test } from 'tap'
 import { buildApp } from '../support/app.js'
 import { as, headerAuth as auth } from '../support/auth.js'
@@ -126,4 +126,20 @@ t.test('an export whose store fails midway does not end as if whole', async (t) 
   for (const format of ['csv', 'json']) {
     await t.rejects(fetch(`${url}${base}/export?format=${format}`).then((response) => response.text()))
   }
+})
+
+t.test('the document names each built-in operation and its content types', async (t) => {
+  const endpoints = [systemEndpoints(), logEndpoints({ store: new MemoryLogStore(), authorize: true })]
+  const app = await buildApp(t, { endpoints, auth, openapi: {} })
+  const { paths } = (await app.inject('/docs/json')).json()
+  const operations = Object.values<Record<string, { operationId: string }>>(paths).flatMap(Object.values)
+  t.equal(
+    operations
+      .map(({ operationId }) => operationId)
+      .sort((a, b) => a.localeCompare(b))
+      .join(' '),
+    'Logs.delete Logs.export Logs.list Logs.stats Logs.stream System.echo System.endpoints System.info',
+  )
+  t.hasProps(paths[`${base}/export`].get.responses[200].content, ['text/csv', 'application/json'])
+  t.hasProps(paths[`${base}/stream`].get.responses[200].content, ['text/event-stream'])
 })
