@@ -29,13 +29,16 @@ type Given<Entry> = Entry extends { readonly schema: { readonly _zod: { readonly
       : Anything
 
 /** A declared type as a schema spells it: an enum is its text, and an optional member may be `undefined`. */
-type AsData<Type> = Type extends string
+type AsData<Type, Depth extends unknown[] = []> = Type extends string
   ? Type | `${Type}`
   : Type extends number | boolean | bigint | Date | Blob | Function | null | undefined
     ? Type
-    : Type extends readonly unknown[]
-      ? { readonly [Key in keyof Type]: AsData<Type[Key]> | Absent<Type, Key> }
-      : { [Key in keyof Type]: AsData<Type[Key]> | Absent<Type, Key> }
+    : // A list that holds itself, as JSON does, would be opened for ever.
+      Depth['length'] extends 8
+      ? unknown
+      : Type extends readonly unknown[]
+        ? { readonly [Key in keyof Type]: AsData<Type[Key], [...Depth, 1]> | Absent<Type, Key> }
+        : { [Key in keyof Type]: AsData<Type[Key], Depth> | Absent<Type, Key> }
 
 type Absent<Type, Key extends keyof Type> = undefined extends Type[Key] ? undefined : never
 
@@ -46,7 +49,10 @@ type HasEveryKey<Value, Declared> = 0 extends 1 & Value
     ? true
     : false
 
-type Fits<Entry, Declared> = Entry extends { readonly kind: 'declared' }
+/** Without strict null checks, zod's types take every member for optional. */
+type Unjudged = undefined extends string ? 'declared' | 'data' : 'declared'
+
+type Fits<Entry, Declared> = Entry extends { readonly kind: Unjudged }
   ? true
   : (Entry extends { readonly optional: true } ? undefined : never) extends Declared
     ? Entry extends { readonly kind: 'value' | 'data' }
@@ -106,7 +112,7 @@ type ClassMisfits<Entry extends LooseEntry> =
       ? PropertyMisfits<Property, Entry['type']['prototype']>
       : never)
   | (Entry['type'] extends abstract new (...args: infer Declared) => unknown
-      ? `${Misfits<Field<Entry, 'constructorParameters', undefined>, Declared>} of the constructor`
+      ? `${Misfits<Field<Entry, 'constructorParameters', unknown>, Declared>} of the constructor`
       : never)
 
 // A class with a private constructor is a token too, though it does not fit `Class`.
