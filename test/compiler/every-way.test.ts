@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs'
 import { build } from 'esbuild'
 import t, { type Test } from 'tap'
 import { Project } from './project.js'
@@ -17,7 +16,7 @@ async function bundled(t: Test, app: Project) {
       await probe({ endpoints })`,
   })
   const bare = new Project(t, {}, [])
-  rmSync(bare.path('node_modules'), { recursive: true })
+  bare.remove('node_modules')
   await build({
     absWorkingDir: app.root,
     entryPoints: ['bundle.ts'],
@@ -92,7 +91,7 @@ t.test('so does an app with standard decorators', async (t) => {
   const app = new Project(t).copy('shop')
   app.edit('tsconfig.json', '"experimentalDecorators": true,', '')
   // Parameters have no standard decorators.
-  rmSync(app.path('src/features/files'), { recursive: true })
+  app.remove('src/features/files')
   const answers = await answersOf(app.node('--import=tsx', 'src/main.ts'))
   t.match(answers, {
     signUp: { status: 201 },

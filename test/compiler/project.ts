@@ -1,3 +1,4 @@
+import { deepStrictEqual } from 'node:assert'
 import { execFile } from 'node:child_process'
 import {
   cpSync,
@@ -12,14 +13,17 @@ import {
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import Fastify from 'fastify'
+import Fastify, { type FastifyInstance } from 'fastify'
 import { endpointsPlugin, MappingError, type EndpointsOptions } from 'fastify-endpoints'
 import type { Test } from 'tap'
 
 export const repository = fileURLToPath(new URL('../..', import.meta.url))
 export const command = join(repository, 'dist/lib/cli/bin.js')
 
-const PACKAGES = ['fastify', 'zod', 'typescript', 'tsx', '@oxc-node/core', '@types/node']
+export const PACKAGES = ['fastify', 'zod', 'typescript', 'tsx', '@oxc-node/core', '@types/node']
+
+/** None of the test runner's loaders. */
+export const env = { PATH: process.env.PATH, NODE_OPTIONS: '' }
 
 export const compilerOptions = {
   target: 'es2023',
@@ -73,17 +77,20 @@ export class Project {
     return readFileSync(this.path(name), 'utf8')
   }
 
+  remove(name: string) {
+    rmSync(this.path(name), { recursive: true })
+  }
+
   edit(name: string, from: string, to: string) {
     if (!this.read(name).includes(from)) throw new Error(`${name} has no ${from}`)
     this.write({ [name]: this.read(name).replace(from, to) })
   }
 
-  /** Runs Node here, with none of the test runner's loaders. */
+  /** Runs Node here. */
   node(...args: string[]) {
     return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
-      const options = { cwd: this.root, env: { PATH: process.env.PATH, NODE_OPTIONS: '' } }
-      execFile(process.execPath, args, options, (error, stdout, stderr) =>
-        resolve({ code: error?.code ?? 0, stdout, stderr }),
+      execFile(process.execPath, args, { cwd: this.root, env, timeout: 120_000 }, (error, stdout, stderr) =>
+        resolve({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
       )
     })
   }
@@ -94,6 +101,31 @@ export class Project {
     t.teardown(() => app.close())
     await app.register(endpointsPlugin, options)
     return app
+  }
+
+  /** Runs `check` on the app from source, and again on the app from its generated file, which tsc must accept. */
+  async bothWays(
+    t: Test,
+    options: EndpointsOptions,
+    check: (t: Test, app: FastifyInstance) => Promise<void>,
+  ) {
+    const generated = await this.generate()
+    t.match(generated, { code: 0, stderr: /^$/ }, 'generates')
+    t.match(await this.tsc('--noEmit'), { code: 0, stdout: /^$/ }, 'passes tsc')
+    const { endpoints } = await this.import('features/endpoints.generated.ts')
+    const documents: unknown[] = []
+    for (const [name, way] of Object.entries({
+      'from source': { dir: this.path('features') },
+      generated: { endpoints },
+    })) {
+      await t.test(name, async (t) => {
+        const app = await this.start(t, { ...options, ...way })
+        documents.push((await app.inject('/docs/json')).json())
+        await check(t, app)
+      })
+    }
+    // tap's own comparison is misled by a member called `constructor`.
+    t.doesNotThrow(() => deepStrictEqual(documents[1], documents[0]), 'one document')
   }
 
   /** The mistakes that stop the app's start. */

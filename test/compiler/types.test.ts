@@ -26,6 +26,7 @@ const cases: [type: string, valid: unknown, invalid: unknown, bound?: unknown][]
   ['m.Box<m.Person[]>', { value: [] }, { value: [{}] }],
   ['m.Tree', { name: 'a', children: [{ name: 'b', children: [] }] }, { name: 'a', children: [{}] }],
   ['{ json: m.Json }', { json: [1, { a: [null] }] }, {}],
+  ['{ json: m.Json; colour: m.Colour }', { json: [], colour: 'red' }, { json: [] }],
   ['m.Sum', { op: 'add', left: one, right: one }, { op: 'add', left: one, right: { op: 'x' } }],
   ['{ a: 1 } | { a: 1; b: 2 }', { a: 1, b: 2 }, { b: 2 }],
   ['{ a?: 1 } | { b?: 2 }', { b: 2 }, { a: 2, b: 1 }],
@@ -104,6 +105,7 @@ project.write({
 t.test('the generated file passes tsc', async (t) => {
   t.match(await project.generate(), { code: 0, stderr: /^$/ })
   t.match(await project.tsc('--noEmit'), { code: 0, stdout: /^$/ })
+  t.match(await project.tsc('--noEmit', '--strict', 'false'), { code: 0, stdout: /^$/ })
   t.match(await project.tsc('--noEmit', '--exactOptionalPropertyTypes', '--declaration'), {
     code: 0,
     stdout: /^$/,

@@ -1,0 +1,51 @@
+import t from 'tap'
+import { PACKAGES, Project } from './project.js'
+
+const project = new Project(t, {}, [...PACKAGES, 'drizzle-orm']).copy('realistic')
+const { options } = await project.import('options.ts')
+
+t.test('an app written as people write them', (t) =>
+  project.bothWays(t, options, async (t, app) => {
+    const send = (method: 'POST' | 'PUT' | 'PATCH', url: string, payload: object) =>
+      app.inject({ method, url, payload })
+
+    await t.test("a table's row types are bodies and components", async (t) => {
+      t.has((await send('POST', '/users', { name: 'Ada', age: null })).json(), { name: 'Ada', role: 'user' })
+      t.has((await send('POST', '/users', { role: 'king' })).json().errors, [
+        { path: 'name' },
+        { path: 'role' },
+      ])
+      t.strictSame((await send('PATCH', '/users/2', { age: 3, other: 1 })).json(), { age: 3, id: 2 })
+      t.hasProps((await app.inject('/docs/json')).json().components.schemas, ['User', 'NewUser'])
+    })
+
+    await t.test("a subclass fills in its base's type parameters", async (t) => {
+      const body = { title: 'ab', rank: 1 }
+      t.strictSame((await send('PUT', '/todos/1', body)).json(), { id: 1, body, hasBus: true })
+      t.has((await send('PUT', '/todos/1', { title: 'a', rank: 1 })).json().errors, [{ path: 'title' }])
+      t.equal((await send('PUT', '/tags/1', { colour: 'red' })).json().id, '1')
+    })
+
+    await t.test('mixins and overloads are read as they run', async (t) => {
+      t.equal((await app.inject('/mixed?name=Ada')).body, 'hello Ada true')
+      t.equal((await app.inject('/overloaded?n=4')).body, '8')
+      t.equal((await app.inject('/overloaded')).body, '2')
+    })
+
+    await t.test(
+      'a class that only the options name is built, and one outside the scan provides nothing',
+      async (t) => {
+        t.equal((await app.inject('/mail')).body, 'smtp true slow local undefined')
+      },
+    )
+
+    await t.test('classes that a function made are served', async (t) => {
+      t.match((await app.inject('/api/system/echo')).body, 'pong')
+    })
+  }),
+)
+
+t.test("a test's fake stays out of the build", async (t) => {
+  t.match(project.read('features/endpoints.generated.ts'), 'SmtpMailer')
+  t.notMatch(project.read('features/endpoints.generated.ts'), 'FakeMailer')
+})
