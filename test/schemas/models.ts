@@ -43,27 +43,26 @@ function leaf<Value>(
   return { schema, samples: values.map((stored) => ({ stored, sent: wire(stored) })) }
 }
 
-const leaves = fc.oneof(
-  fc.constantFrom(
-    leaf(z.string(), text),
-    leaf(z.string().max(200), text),
-    leaf(z.int(), fc.oneof(fc.nat(1000), fc.integer(), fc.maxSafeInteger())),
-    leaf(z.number(), fc.double({ noNaN: true, noDefaultInfinity: true }), (number) => number + 0),
-    leaf(z.boolean(), fc.boolean()),
-    leaf(z.bigint(), fc.bigInt(), String),
-    leaf(
-      z.date(),
-      fc.oneof(
-        fc.date({ noInvalidDate: true }),
-        fc.integer().map((n) => new Date(n * 30_001)),
-      ),
-      (date) => date.toISOString(),
+const scalars = fc.constantFrom(
+  leaf(z.string(), text),
+  leaf(z.string().max(200), text),
+  leaf(z.int(), fc.oneof(fc.nat(1000), fc.integer(), fc.maxSafeInteger())),
+  leaf(z.number(), fc.double({ noNaN: true, noDefaultInfinity: true }), (number) => number + 0),
+  leaf(z.boolean(), fc.boolean()),
+  leaf(z.bigint(), fc.bigInt(), String),
+  leaf(
+    z.date(),
+    fc.oneof(
+      fc.date({ noInvalidDate: true }),
+      fc.integer().map((n) => new Date(n * 30_001)),
     ),
+    (date) => date.toISOString(),
   ),
-  fc
-    .array(text, { minLength: 1, maxLength: 3 })
-    .map((texts) => leaf(z.literal(texts), fc.constantFrom(...texts))),
 )
+const literals = fc
+  .array(text, { minLength: 1, maxLength: 3 })
+  .map((texts) => leaf(z.literal(texts), fc.constantFrom(...texts)))
+const leaves = fc.oneof({ arbitrary: scalars, weight: 7 }, literals)
 
 function or(schema: z.ZodType, { samples }: Model, stored: unknown, sent = stored): Model {
   return { schema, samples: fc.oneof(samples, fc.constant({ stored, sent })) }
@@ -111,7 +110,7 @@ export const models: fc.Arbitrary<Model> = fc.letrec<{ model: Model }>((tie) => 
     model: fc.oneof(
       { maxDepth: 3 },
       leaves,
-      fields.map(object),
+      { arbitrary: fields.map(object), weight: 4 },
       model.map((inner) => or(inner.schema.nullable(), inner, null)),
       model.map(({ schema, samples }) => ({ schema: z.lazy(() => schema.readonly()), samples })),
       model.map(({ schema, samples }) => ({

@@ -7,7 +7,9 @@ import { models } from './models.js'
 import { queryOf, refused } from './probe.js'
 
 const seeded = { seed: 1218, numRuns: 300 }
-const cases = models.chain(({ schema, samples }) => fc.tuple(fc.constant(schema), samples))
+const cases = models.chain(({ schema, samples }) =>
+  fc.tuple(fc.constant(schema), fc.array(samples, { minLength: 10 })),
+)
 
 function plainWriter(schema: z.ZodType) {
   z.config({ jitless: true })
@@ -36,8 +38,9 @@ function damaged(value: unknown, [step, ...route]: number[], part: unknown): unk
 }
 
 t.test('a response loses every undeclared field and nothing else', async (t) => {
-  const property = fc.property(cases, ([schema, { stored, sent }]) => {
-    deepStrictEqual(JSON.parse(createJsonWriter(schema)(stored)), sent)
+  const property = fc.property(cases, ([schema, samples]) => {
+    const write = createJsonWriter(schema)
+    for (const { stored, sent } of samples) deepStrictEqual(JSON.parse(write(stored)), sent)
   })
   t.doesNotThrow(() => fc.assert(property, seeded))
 })
@@ -48,9 +51,9 @@ t.test('the generated writer gives the same text, or the same misfit, as the pla
     cases,
     fc.array(fc.nat(), { maxLength: 4 }),
     parts,
-    ([schema, { stored }], route, part) => {
+    ([schema, samples], route, part) => {
       const [generated, plain] = [createJsonWriter(schema), plainWriter(schema)]
-      for (const value of [stored, damaged(stored, route, part)])
+      for (const value of samples.flatMap(({ stored }) => [stored, damaged(stored, route, part)]))
         strictEqual(outcomeOf(generated, value), outcomeOf(plain, value))
     },
   )

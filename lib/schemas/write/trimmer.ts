@@ -1,11 +1,12 @@
 // Checks a handler's value against a response schema, and copies what the schema declares.
 // `z.encode` will not do: it fails on strict objects and defaults, coerces, and takes a union's first match.
 import type { $ZodType, ParsePayload } from 'zod/v4/core'
-import { contains, defOf, isCodec, wrappedBy, type DefOf } from '../structure.js'
+import { contains, defOf, isCodec, wrappedBy } from '../structure.js'
 import { isValidDate } from './json-text.js'
 import { misfitFrom, rulesOf } from './rules.js'
 import { trimIntersection, trimUnion } from './trim-branches.js'
 import { trimList, trimObject, trimRecord } from './trim-containers.js'
+import { trimCodec, trimWrapper } from './trim-wrappers.js'
 import { Misfit, wrongType, type Trim, type TrimOf } from './trimming.js'
 
 /** Levels of a recursive schema, beyond which a value is taken to contain itself. */
@@ -79,49 +80,6 @@ function trimType(schema: $ZodType, trimOf: TrimOf): Trim {
   }
 }
 
-function trimWrapper(schema: $ZodType, inner: $ZodType, trim: Trim): Trim {
-  const def = defOf(schema)
-  switch (def.type) {
-    case 'optional':
-      if (inner._zod.optin === 'defaulted') return trim
-      return (value, trimming) => (value === undefined ? value : trim(value, trimming))
-    case 'nullable':
-      return (value, trimming) => (value === null ? value : trim(value, trimming))
-    case 'default':
-      return (value, trimming) => trim(value === undefined ? def.defaultValue : value, trimming)
-    case 'prefault':
-      // Its default is an input, so it is parsed into what a handler would have given.
-      return (value, trimming) => {
-        if (value !== undefined) return trim(value, trimming)
-        const parsed = settled(inner._zod.run({ value: def.defaultValue, issues: [] }, {}))
-        if (parsed instanceof Misfit) return parsed
-        return parsed.issues[0] ? misfitFrom(parsed.issues[0]) : trim(parsed.value, trimming)
-      }
-    case 'nonoptional':
-      return (value, trimming) => {
-        const result = trim(value, trimming)
-        return result === undefined ? wrongType('a value', result) : result
-      }
-    default:
-      return trim
-  }
-}
-
-function trimCodec(def: DefOf<'pipe'>, trimOf: TrimOf): Trim {
-  const checkDecoded = trimOf(def.out)
-  const trimEncoded = trimOf(def.in)
-  return (value, trimming) => {
-    const { kept } = trimming
-    const decoded = checkDecoded(value, trimming)
-    if (decoded instanceof Misfit) return decoded
-    trimming.kept = kept
-    const payload: ParsePayload = { value: decoded, issues: [] }
-    const encoded = settled(def.reverseTransform!(payload.value, payload))
-    if (payload.issues[0]) return misfitFrom(payload.issues[0])
-    return encoded instanceof Misfit ? encoded : trimEncoded(encoded, trimming)
-  }
-}
-
 // Leaves such as enums and literals, which neither coerce nor hold other schemas.
 function trimLeaf(schema: $ZodType): Trim {
   return (value) => {
@@ -157,10 +115,4 @@ const keepWhole: Trim = (value, { untrimmed }) => {
 function isCodecSchema(schema: $ZodType): boolean {
   const def = defOf(schema)
   return def.type === 'pipe' && isCodec(def)
-}
-
-function settled<Value>(value: Value | Promise<Value>): Value | Misfit {
-  if (!(value instanceof Promise)) return value
-  value.catch(() => {})
-  return new Misfit('it needs async code to be written, and responses are written synchronously')
 }
