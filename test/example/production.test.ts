@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import t from 'tap'
+import { Client } from './support/client.js'
+import { run, startServer, temporaryFolder } from './support/server.js'
+
+const documentFile = join(temporaryFolder(), 'openapi.json')
+const command = (...args: string[]) =>
+  // A file is no folder, so opening the database there would fail.
+  run(process.execPath, ['../dist/lib/cli/bin.js', ...args], { DATA_DIR: 'options.ts' }, 'example-app')
+
+await t.test('the routes and the document are read from the options, with no database', async (t) => {
+  t.match((await command('routes', 'options.ts')).stdout, /POST +\/api\/todos +CreateTodo/)
+  await command('openapi', 'options.ts', '--out', documentFile)
+  t.match(readFileSync(documentFile, 'utf8'), '"/api/todos/{id}"')
+})
+
+await t.test("the document passes Redocly's linter", async (t) => {
+  const { stdout } = await run('node_modules/.bin/redocly', ['lint', documentFile, '--format', 'json'], {
+    REDOCLY_TELEMETRY: 'off',
+    REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true',
+  })
+  t.same(JSON.parse(stdout).problems, [])
+})
+
+await t.test('the production build runs on plain Node and serves the same document', async (t) => {
+  await run('npm', ['run', 'example:build'], { npm_config_update_notifier: 'false' })
+  const env = { DATA_DIR: temporaryFolder(), JWT_SECRET: crypto.randomUUID() }
+  const server = await startServer(t, env, ['example-app/dist/server.js'])
+  const user = await Client.signUp(server.url, 'user@example.com')
+  t.has(await user.create('Ship it'), { title: 'Ship it' })
+  t.has(await user.create(''), { status: 400, errors: [{ path: 'title' }] })
+  t.same((await user.send('GET /docs/json')).body, JSON.parse(readFileSync(documentFile, 'utf8')))
+  t.equal(await server.stop(), 0)
+})

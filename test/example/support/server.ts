@@ -1,0 +1,57 @@
+import { execFile, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
+import type { Test } from 'tap'
+
+type Environment = Record<string, string>
+
+const root = fileURLToPath(new URL('../../..', import.meta.url))
+export const fromSource = (script: string) => ['--import', '@oxc-node/core/register', `example-app/${script}`]
+
+/** Leaves out the developer's own environment, so that no test reaches their DATABASE_URL. */
+function isolated(env: Environment) {
+  const { PATH, HOME, SystemRoot } = process.env
+  // Without NODE_OPTIONS, tap would add its own loaders.
+  return { cwd: root, env: { PATH, HOME, SystemRoot, NODE_OPTIONS: '', PORT: '0', ...env } }
+}
+
+/** Runs a command to its end; rejects, with `stderr`, if it fails. */
+export function run(command: string, args: string[], env: Environment = {}, folder = '.') {
+  return promisify(execFile)(command, args, { ...isolated(env), cwd: join(root, folder) })
+}
+
+/** A folder that is removed when the test process ends, by when its servers have stopped. */
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'example-app-'))
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+/** Starts the example in a process of its own, which ends with the test. */
+export async function startServer(t: Test, env: Environment, args = fromSource('server.ts')) {
+  const child = spawn(process.execPath, args, isolated(env))
+  const closed = once(child, 'close')
+  const stop = async (signal: NodeJS.Signals = 'SIGTERM') => {
+    child.kill(signal)
+    await closed
+    return child.exitCode
+  }
+  t.teardown(() => stop('SIGKILL'))
+
+  let output = ''
+  const url = await new Promise<string>((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text) => {
+        output += text
+        const address = /Swagger UI: (\S+)\/docs\n/.exec(output)?.[1]
+        if (address) resolve(address)
+      })
+    }
+    closed.then(() => reject(new Error(`The example ended with ${child.exitCode}:\n${output}`)), reject)
+  })
+  return { url, stop, errorLines: () => output.split('\n').filter((line) => /"level":[56]0/.test(line)) }
+}
