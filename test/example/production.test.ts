@@ -20,7 +20,10 @@ await t.test("the document passes Redocly's linter", async (t) => {
     REDOCLY_TELEMETRY: 'off',
     REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true',
   })
-  t.same(JSON.parse(stdout).problems, [])
+  const { totals, problems } = JSON.parse(stdout)
+  t.has(totals, { errors: 0, warnings: 1 })
+  const healthHasNo4xx = { ruleId: 'operation-4xx-response', location: [{ pointer: /health/ }] }
+  t.match(problems, [healthHasNo4xx], 'its one warning is a fact')
 })
 
 await t.test('the production build runs on plain Node and serves the same document', async (t) => {

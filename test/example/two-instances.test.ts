@@ -1,5 +1,5 @@
 import t from 'tap'
-import { Client } from './support/client.js'
+import { Client, password } from './support/client.js'
 import { postgres, startPostgres } from './support/postgres.js'
 import { skipWithout } from './support/programs.js'
 import { fromSource, run, startServer } from './support/server.js'
@@ -32,7 +32,11 @@ await t.test('two instances on a PostgreSQL server', { skip }, async (t) => {
     const [oldHere, oldThere] = [await here.watch(), await there.watch()]
     await database.stop()
     t.equal((await here.send('GET /health')).status, 503)
+    const signUp = await here.send('POST /api/account/sign-up', { email: 'late@example.com', password })
+    t.equal(signUp.status, 500)
     await database.startAgain()
+    t.match(first.errorLines().join(), /insert into/)
+    t.notMatch(first.errorLines().join(), /scrypt/, "a failed query's values are not logged")
     t.same([await oldHere(), await oldThere()], [undefined, undefined])
 
     const nextEvent = await there.watch()

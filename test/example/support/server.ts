@@ -9,19 +9,23 @@ import type { Test } from 'tap'
 
 type Environment = Record<string, string>
 
+// tap adds its loaders to every process that a test starts, whatever environment it is given.
+const WITHOUT_TAP = ['-u', 'NODE_OPTIONS']
 const root = fileURLToPath(new URL('../../..', import.meta.url))
 export const fromSource = (script: string) => ['--import', '@oxc-node/core/register', `example-app/${script}`]
 
 /** Leaves out the developer's own environment, so that no test reaches their DATABASE_URL. */
 function isolated(env: Environment) {
   const { PATH, HOME, SystemRoot } = process.env
-  // Without NODE_OPTIONS, tap would add its own loaders.
-  return { cwd: root, env: { PATH, HOME, SystemRoot, NODE_OPTIONS: '', PORT: '0', ...env } }
+  return { cwd: root, env: { PATH, HOME, SystemRoot, PORT: '0', ...env } }
 }
 
 /** Runs a command to its end; rejects, with `stderr`, if it fails. */
 export function run(command: string, args: string[], env: Environment = {}, folder = '.') {
-  return promisify(execFile)(command, args, { ...isolated(env), cwd: join(root, folder) })
+  return promisify(execFile)('env', [...WITHOUT_TAP, command, ...args], {
+    ...isolated(env),
+    cwd: join(root, folder),
+  })
 }
 
 /** A folder that is removed when the test process ends, by when its servers have stopped. */
@@ -33,7 +37,7 @@ export function temporaryFolder() {
 
 /** Starts the example in a process of its own, which ends with the test. */
 export async function startServer(t: Test, env: Environment, args = fromSource('server.ts')) {
-  const child = spawn(process.execPath, args, isolated(env))
+  const child = spawn('env', [...WITHOUT_TAP, process.execPath, ...args], isolated(env))
   const closed = once(child, 'close')
   const stop = async (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal)
