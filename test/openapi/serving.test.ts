@@ -148,6 +148,30 @@ t.test('two registrations give one document', async (t) => {
   t.notOk(components.schemas.Product2)
 })
 
+t.test('two registrations that give one name to different security schemes keep both', async (t) => {
+  const signedInBy = (name: string) => ({
+    endpoints,
+    prefix: name,
+    openapi: {},
+    auth: {
+      ...shop.auth,
+      requireByDefault: true,
+      securitySchemes: { key: { type: 'apiKey', in: 'header', name } },
+    },
+  })
+  const { paths, components } = await documentFor(t, signedInBy('a'), {
+    after: (app) => app.register(endpointsPlugin, signedInBy('b')),
+  })
+  t.strictSame(
+    [paths['/a/ping'].get.security, paths['/b/ping'].get.security],
+    [[{ key: [] }], [{ key2: [] }]],
+  )
+  t.strictSame(
+    Object.values<any>(components.securitySchemes).map(({ name }) => name),
+    ['a', 'b'],
+  )
+})
+
 t.test('in a scope with a prefix, the docs are under it and describe the whole app', async (t) => {
   const scoped = (app: FastifyInstance, prefix: string) =>
     app.register(

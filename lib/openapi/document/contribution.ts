@@ -19,10 +19,11 @@ export interface Contribution {
 /** Describes the sources for `host`: in its dialect, and with names that it has not used. */
 export function contributionOf(sources: readonly Source[], host: OpenApiDocument): Contribution {
   const schemas = new Schemas()
-  const described = sources.map(({ options: { auth, formatProblem }, endpoints, modules }) => {
+  const { names } = schemesOf(sources, host)
+  const described = sources.map(({ options: { auth, formatProblem }, endpoints, modules }, at) => {
     const context: OperationContext = {
       schemas,
-      schemes: Object.keys(schemesOf(auth, host)),
+      schemes: names[at]!,
       formatsProblems: formatProblem !== undefined,
       isGuardedByApp: !auth && !!host.security?.length,
     }

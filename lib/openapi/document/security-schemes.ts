@@ -1,25 +1,39 @@
+import { isDeepStrictEqual } from 'node:util'
 import { securitySchemesOf, type AuthOptions } from '../../auth/auth-options.js'
 import type { OpenApiDocument } from '../openapi-types.js'
 import type { Source } from '../source.js'
 
 type Schemes = Record<string, object>
 
-/** The schemes that sign a user in. A bearer scheme that the document has already stands for the default one. */
-export function schemesOf(auth: AuthOptions | undefined, host: OpenApiDocument): Schemes {
-  if (!auth) return {}
-  if (auth.securitySchemes) return auth.securitySchemes
-  const declared = Object.entries(host.components?.securitySchemes ?? {}).find(([, scheme]) =>
-    isBearer(scheme),
-  )
-  return declared ? Object.fromEntries([declared]) : securitySchemesOf(auth)
+/** The document's security schemes with the sources' added, and the names of those that each source signs in with. */
+export function schemesOf(
+  sources: readonly Source[],
+  host: OpenApiDocument,
+): { all: Schemes; names: string[][] } {
+  const all = { ...host.components?.securitySchemes }
+  const names = sources.map(({ options: { auth } }) => (auth ? addSchemes(auth, all) : []))
+  return { all, names }
 }
 
-/** The document, with the schemes of each registration. Its own win. */
+/** The document, with the sources' security schemes. */
 export function withSchemes(host: OpenApiDocument, sources: readonly Source[]): OpenApiDocument {
-  const all = sources.map(({ options }) => schemesOf(options.auth, host))
-  const securitySchemes = Object.assign({}, ...all, host.components?.securitySchemes) as Schemes
-  if (Object.keys(securitySchemes).length === 0) return host
-  return { ...host, components: { ...host.components, securitySchemes } }
+  const { all } = schemesOf(sources, host)
+  return Object.keys(all).length === 0
+    ? host
+    : { ...host, components: { ...host.components, securitySchemes: all } }
+}
+
+function addSchemes(auth: AuthOptions, all: Schemes): string[] {
+  // A bearer scheme that the document has already stands for the default one.
+  const bearer = auth.securitySchemes ? undefined : Object.keys(all).find((name) => isBearer(all[name]!))
+  if (bearer) return [bearer]
+  return Object.entries(securitySchemesOf(auth)).map(([wanted, scheme]) => {
+    let name = wanted
+    for (let count = 2; all[name] && !isDeepStrictEqual(all[name], scheme); count++)
+      name = `${wanted}${count}`
+    all[name] = scheme
+    return name
+  })
 }
 
 function isBearer({ type, scheme }: { type?: unknown; scheme?: unknown }): boolean {
