@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
 import t from 'tap'
-import { printAccess, printName, quote } from '../../lib/compiler/code/print-code.js'
+import { printAccess, quote } from '../../lib/compiler/code/print-code.js'
 
 const troublesome = [
   "'",
@@ -25,7 +25,7 @@ const anyText = fc.string({
 
 t.test('any text in generated code stays on its line, and reads back as a value and as a key', async (t) => {
   const readsBack = fc.property(anyText, (text) => {
-    const code = `({ ${printName(text)}: ${quote(text)} })${printAccess(text)}`
+    const code = `({ [${quote(text)}]: ${quote(text)} })${printAccess(text)}`
     return !/[\r\n\u2028\u202e]/.test(code) && runInNewContext(code) === text
   })
   t.doesNotThrow(() => fc.assert(readsBack, { seed: 1, numRuns: 300 }))
