@@ -169,3 +169,16 @@ t.test('closing the app disposes under a handler that never ends', async (t) => 
   await app.close()
   t.strictSame(events, ['disposed'])
 })
+
+t.test('with forceCloseConnections, closing the app aborts the requests in flight', async (t) => {
+  const started = gate()
+  const { app, port, events } = await serveWithScope(
+    t,
+    async ({ signal, events }) => (started.open(), await once(signal, 'abort'), void events.push('aborted')),
+    { server: { forceCloseConnections: true } },
+  )
+  await rawClient(port, httpRequest('POST /', '{}'))
+  await started.opened
+  await app.close()
+  t.strictSame(events, ['aborted', 'disposed'])
+})
