@@ -1,9 +1,11 @@
 // Nothing here changes a result. A call to TypeScript's process costs far more than the question in it, so what
 // reading will ask one by one is asked here for all classes at once.
 import type { ClassDeclaration, MethodDeclaration, Node } from 'typescript/ast'
-import type { Type } from 'typescript/sync'
+import type { Symbol, Type } from 'typescript/sync'
 import { HANDLER_NAMES } from '../../describe/handlers.js'
-import { mayBeCallable } from '../types/checked-objects.js'
+import { isList, mayBeCallable } from '../types/checked-objects.js'
+import { NO_SCOPE, unaliased } from '../types/scope.js'
+import { inferredSide } from '../types/written-schemas.js'
 import type { Reading } from './reading.js'
 
 const LEVELS = 8
@@ -11,16 +13,7 @@ const LEVELS = 8
 export function prefetch(reading: Reading, classes: readonly ClassDeclaration[]): void {
   const { source, decorators } = reading
   const { ast } = source
-  const names: Node[] = []
-  const addNames = (node: Node): void => {
-    if (ast.isBlock(node)) return
-    if (ast.isDecorator(node)) names.push(decorators.nameIn(node.expression))
-    else if (!ast.isIdentifier(node)) node.forEachChild(addNames)
-    else if ((node.parent as { name?: Node }).name !== node || ast.isClassDeclaration(node.parent))
-      names.push(node)
-  }
-  for (const declaration of classes) declaration.forEachChild(addNames)
-  source.symbolsAt(names)
+  prefetchNames(reading, classes)
 
   const members = classes.flatMap((declaration) => [...declaration.members])
   const handlers = members.filter(
@@ -32,15 +25,51 @@ export function prefetch(reading: Reading, classes: readonly ClassDeclaration[])
   const parameters = [...handlers, ...members.filter((member) => ast.isConstructorDeclaration(member))]
     .flatMap((member) => [...member.parameters])
     .filter((parameter) => !decorators.bindingOn(parameter)?.args?.length)
-  const taken = source.types.ofAll([
+  source.types.ofAll([
     ...parameters,
     ...parameters.flatMap(({ initializer }) => initializer ?? []),
+    ...handlers.flatMap(({ type }) =>
+      type && ast.isTypeReferenceNode(type) ? [...(type.typeArguments ?? [])] : [],
+    ),
   ])
+  // The members of a schema's output are never looked at.
+  const taken = source.types.ofAll(
+    parameters.filter(
+      ({ type }) => !type || !inferredSide(source, unaliased(source, { node: type, scope: NO_SCOPE }).node),
+    ),
+  )
   const returned = source.batch(
     source.signatures.ofAll(handlers).map((signature) => signature.getReturnType.gen()),
   )
   const awaited = source.awaitedTypes.ofAll(returned).filter((type) => type !== undefined)
-  prefetchTypes(reading, [...taken.filter((type) => !type.isMappedType()), ...awaited])
+  prefetchTypes(reading, [...taken, ...awaited])
+}
+
+/** Resolves the names in the classes, then those in the app's types that they lead to. */
+function prefetchNames({ source, decorators }: Reading, classes: readonly ClassDeclaration[]): void {
+  const { ast } = source
+  const { InterfaceDeclaration, TypeAliasDeclaration } = ast.SyntaxKind
+  const seen = new Set<Symbol | undefined>()
+  let level: readonly Node[] = classes
+  for (let depth = 0; depth < LEVELS && level.length > 0; depth++) {
+    const names: Node[] = []
+    const addNames = (node: Node): void => {
+      if (ast.isDecorator(node)) names.push(decorators.nameIn(node.expression))
+      else if (!ast.isIdentifier(node)) {
+        if (!ast.isBlock(node)) node.forEachChild(addNames)
+      } else if (ast.isClassDeclaration(node.parent) || (node.parent as { name?: Node }).name !== node)
+        names.push(node)
+    }
+    for (const declaration of level) declaration.forEachChild(addNames)
+    const symbols = source.symbolsAt(names).filter((symbol) => !seen.has(symbol) && seen.add(symbol))
+    level = symbols
+      .flatMap((symbol) => symbol?.declarations ?? [])
+      .filter(
+        ({ kind, path }) =>
+          (kind === InterfaceDeclaration || kind === TypeAliasDeclaration) && !/\.d\.[cm]?ts$/.test(path),
+      )
+      .flatMap((handle) => handle.resolve() ?? [])
+  }
 }
 
 /** Opens types level by level. */
@@ -54,9 +83,7 @@ function prefetchTypes({ source, types: { outputs } }: Reading, roots: readonly 
     source.batch([...unions, ...objects].map((type) => type.getAliasSymbol.gen()))
     source.batch(objects.map((type) => type.getSymbol.gen()))
     const isContainer = (type: Type): boolean =>
-      type.isTupleType() ||
-      source.is(type.getSymbol(), 'platform', 'Array', 'ReadonlyArray') ||
-      source.is(type.getSymbol(), 'framework', 'HttpResult')
+      isList(source, type) || source.is(type.getSymbol(), 'framework', 'HttpResult')
     const containers = objects.filter((type) => type.isTypeReference()).filter(isContainer)
     const records = objects.filter((type) => {
       const symbol = type.getSymbol()

@@ -2,6 +2,7 @@ import type { ClassDeclaration, Node, SourceFile, VariableDeclaration } from 'ty
 import type { Symbol, Type } from 'typescript/sync'
 import type { Reference } from '../source/references.js'
 import type { Source } from '../source/source.js'
+import { isList } from '../types/checked-objects.js'
 import { prefetch } from './prefetch.js'
 import { mapsRoutes } from './read-classes.js'
 import type { Reading } from './reading.js'
@@ -50,8 +51,7 @@ function mayGiveClass({ ast }: Source, initializer: Node): boolean {
 }
 
 function holdsClass(source: Source, type: Type): boolean {
-  const isList = type.isTupleType() || source.is(type.getSymbol(), 'platform', 'Array', 'ReadonlyArray')
-  const items = isList && type.isTypeReference() ? source.typeArguments.of(type) : [type]
+  const items = isList(source, type) && type.isTypeReference() ? source.typeArguments.of(type) : [type]
   return items
     .flatMap((item) => source.alternativesOf(item))
     .some((item) => source.originOf(item.getSymbol()) !== 'zod' && item.getConstructSignatures().length > 0)

@@ -1,6 +1,6 @@
 import type { ClassDeclaration } from 'typescript/ast'
 import type { Source } from '../source/source.js'
-import { hasMethods } from '../types/checked-objects.js'
+import { hasMethods, isList } from '../types/checked-objects.js'
 import type { TypeFacts } from './facts.js'
 import type { Reading } from './reading.js'
 import { soleType, type Slot } from './slot.js'
@@ -42,8 +42,7 @@ export function serviceFacts(
   const symbol = type.getAliasSymbol() ?? type.getSymbol()
   if (!symbol || !(symbol.flags & (SymbolFlags.Interface | SymbolFlags.TypeAlias))) return 'none'
   const origin = source.originOf(symbol)
-  if (origin === 'platform' || origin === 'zod' || type.isTupleType() || source.checker.isArrayType(type))
-    return 'none'
+  if (origin === 'platform' || origin === 'zod' || isList(source, type)) return 'none'
   if (!isAskedFor && !hasMethods(source, type)) return 'none'
   slot.findings.interfaces.push({ type, symbol, label: slot.subject.label, node: slot.node.name })
   return { kind: 'service', token: symbol.name }

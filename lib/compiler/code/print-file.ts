@@ -34,6 +34,7 @@ export function printFile(
 
   const libraries = new Set<string>()
   const imports = new Map<string, Map<string, string>>()
+  const specifiers = new Map<string, string>()
   const locals = new Map<Constant, string>()
   const nameOf: Naming = (code) => {
     if (code.kind === 'library') return libraries.add(code.name) && code.name
@@ -42,7 +43,9 @@ export function printFile(
       return locals.get(code.constant)!
     }
     const { reference } = code
-    const specifier = reference.specifier ?? specifierOf(reference, path, keepExtensions)
+    if (!specifiers.has(reference.file))
+      specifiers.set(reference.file, specifierOf(reference, path, keepExtensions))
+    const specifier = reference.specifier ?? specifiers.get(reference.file)!
     const names = imports.get(specifier) ?? new Map<string, string>()
     imports.set(specifier, names)
     if (!names.has(reference.exportName!))

@@ -27,7 +27,10 @@ export class Source {
   readonly typeArguments = this.batched((type: TypeReference) => this.checker.getTypeArguments.gen(type))
   readonly awaitedTypes = this.batched((type: Type) => this.checker.getAwaitedType.gen(type))
   readonly signatures = this.batched((node: Node) => this.checker.getSignatureFromDeclaration.gen(node))
-  private readonly files = this.batched((path: string) => this.program.getSourceFile.gen(path))
+  // One by one, since a batch would carry their binary syntax as base64.
+  private readonly files = new Answers((paths: string[]) =>
+    paths.map((path) => this.program.getSourceFile(path)),
+  )
   private readonly targets = this.batched((alias: Symbol) => this.checker.getAliasedSymbol.gen(alias))
   private readonly distinctSymbols = new Answers((names: Node[]) =>
     this.targetsOf(this.checker.getSymbolAtLocation(names)),
@@ -52,7 +55,7 @@ export class Source {
     this.importedNames = new ImportedNames(this.ast, this.packages)
   }
 
-  /** The syntax of some files, fetched in one call. */
+  /** The syntax of some files. */
   filesAt(paths: readonly string[]): SourceFile[] {
     return this.files.ofAll(paths).filter((file) => file !== undefined)
   }

@@ -52,11 +52,15 @@ function isFunction(source: Source, type: Type): boolean {
 }
 
 /** Whether a type's call signatures are worth asking for. */
-export function mayBeCallable({ api: { ObjectFlags } }: Source, type: Type): boolean {
-  return (
-    type.isIntersectionType() ||
-    (type.isObjectType() && !(type.objectFlags & (ObjectFlags.ObjectLiteral | ObjectFlags.Mapped)))
-  )
+export function mayBeCallable(source: Source, type: Type): boolean {
+  const { ObjectLiteral, Mapped } = source.api.ObjectFlags
+  if (!type.isObjectType()) return type.isIntersectionType()
+  return !(type.objectFlags & (ObjectLiteral | Mapped)) && !isList(source, type)
+}
+
+/** Whether a type is an array or a tuple. */
+export function isList(source: Source, type: Type): boolean {
+  return type.isTupleType() || source.is(type.getSymbol(), 'platform', 'Array', 'ReadonlyArray')
 }
 
 /** What JSON leaves out: methods, accessors of a class, and members keyed by a symbol or a `#name`. */

@@ -1,6 +1,7 @@
-import type { FunctionLikeBase, Node } from 'typescript/ast'
+import type { FunctionLikeBase, Node, TypeAliasDeclaration } from 'typescript/ast'
 import type { Symbol, Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
+import { inferredSide } from './written-schemas.js'
 
 // What marks a schema of zod, of any other Standard Schema library, and of TypeBox.
 const SCHEMA_MARKS = [['_zod'], ['~standard'], ['static', 'params']]
@@ -60,6 +61,7 @@ export class SchemaMentions {
     const origin = source.originOf(symbol)
     if (origin !== 'other') return origin === 'zod'
     const isValue = (symbol.flags & (SymbolFlags.Variable | SymbolFlags.Property)) !== 0
+    if (symbol.flags & SymbolFlags.TypeAlias && this.infersSchema(symbol)) return true
     if (isValue && this.isSchema(source.symbolTypes.of(symbol))) return true
     return symbol.declarations.some((handle) => {
       // A library's functions and values are not where an app's schemas hide, and their types are vast.
@@ -68,6 +70,14 @@ export class SchemaMentions {
       const declaration = handle.resolve()
       return declaration !== undefined && this.search(declaration, visited)
     })
+  }
+
+  /** The usual `type S = z.infer<typeof S>` shows it without the costly type of the value `S`. */
+  private infersSchema(symbol: Symbol): boolean {
+    const { source } = this
+    return source
+      .declarationsOf<TypeAliasDeclaration>(symbol, source.ast.SyntaxKind.TypeAliasDeclaration)
+      .some(({ type }) => inferredSide(source, type))
   }
 
   private isSchema(type: Type): boolean {
