@@ -1,6 +1,8 @@
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
 import { build } from 'esbuild'
 import t, { type Test } from 'tap'
-import { Project } from './project.js'
+import { Project, repository } from './project.js'
 
 async function answersOf(run: ReturnType<Project['node']>) {
   const { code, stdout, stderr } = await run
@@ -27,8 +29,11 @@ async function bundled(t: Test, app: Project) {
     target: 'node20',
     format: 'esm',
     banner: {
-      js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url), __dirname = import.meta.dirname;",
+      js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);",
     },
+  })
+  cpSync(join(repository, 'node_modules/@fastify/swagger-ui/static'), bare.path('swagger-ui'), {
+    recursive: true,
   })
   t.notMatch(bare.read('app.mjs'), 'SyncRpcChannel', 'TypeScript is not in the bundle')
   return answersOf(bare.node('app.mjs'))
@@ -40,6 +45,8 @@ t.test('one app gives the same answers and document however it is run', async (t
   const { document, ...given } = answers
 
   t.match(given, {
+    swaggerUi: { status: 200, body: 'swagger-ui' },
+    swaggerUiFile: { status: 200 },
     signUp: { status: 201, body: { id: 1, name: /^Ada$/, plan: 'free' } },
     badEmail: { status: 400, body: { errors: [{ in: 'body', path: 'email' }] } },
     found: { status: 200, body: { email: 'ada@example.com' } },
