@@ -20,9 +20,12 @@ export function writeFiles(folder: string, files: Record<string, string>) {
   }
 }
 
-/** The environment of a user's shell: without tap's loader and settings, or the repository's commands. */
+/** Arguments of `env`. tap adds its loaders to the NODE_OPTIONS of every child, even to an empty one. */
+export const WITHOUT_LOADERS = ['-u', 'NODE_OPTIONS']
+
+/** The environment of a user's shell: without tap's settings or the repository's commands. */
 export function userEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
-  const ofTheRunner = /^(NODE_OPTIONS|NODE_PATH|_?TAP|npm_(package|lifecycle)_|npm_config_local_prefix)/
+  const ofTheRunner = /^(NODE_PATH|_?TAP|npm_(package|lifecycle)_|npm_config_local_prefix)/
   const kept = Object.entries(process.env).filter(([name]) => !ofTheRunner.test(name))
   const PATH = process.env.PATH?.split(delimiter).filter((folder) => !folder.endsWith('.bin'))
   return { ...Object.fromEntries(kept), PATH: PATH?.join(delimiter), NO_COLOR: '1', ...more }
@@ -32,7 +35,7 @@ export function userEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv
 export function run(cwd: string, program: string, args: string[], env?: NodeJS.ProcessEnv) {
   const options = { cwd, env: userEnvironment(env), timeout: 280_000, maxBuffer: 2 ** 26 }
   return new Promise<{ code: number | null; stdout: string; stderr: string }>((resolve) => {
-    const child = execFile(program, args, options, (_error, stdout, stderr) =>
+    const child = execFile('env', [...WITHOUT_LOADERS, program, ...args], options, (_error, stdout, stderr) =>
       resolve({ code: child.exitCode, stdout, stderr }),
     )
   })
