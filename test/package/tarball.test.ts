@@ -10,7 +10,8 @@ t.test('publint finds nothing to report', async (t) => {
 })
 
 t.test('arethetypeswrong finds the types of every entry point', async (t) => {
-  const { code, output } = await here.attempt(`npx attw --profile esm-only '${tarball}'`)
+  // That rule predates `require` of ES modules, which javascript.test.ts shows to work.
+  const { code, output } = await here.attempt(`npx attw --ignore-rules cjs-resolves-to-esm '${tarball}'`)
   t.equal(code, 0, output)
 })
 

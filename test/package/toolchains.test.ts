@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import t from 'tap'
 import { filesOf } from '../docs/pages.js'
+import { inferredTypes } from './inferred-types.js'
 import { erasedTypes, ANSWERS } from './erased-types.js'
 import { current, installed, pack, settings } from './installed.js'
 import { readmeExample, servesReadmeExample } from './readme-example.js'
@@ -65,6 +66,12 @@ for (const version of new Set([parseInt(process.versions.node), 24])) {
 t.test("the manual's tap sample passes", async (t) => {
   const tested = root.project('tap', { ...settings(), ...manual('.taprc', 'test/tap.test.ts') })
   t.match(await tested.run('tap build && tap --reporter tap'), /ok 1 - reads a note/)
+})
+
+t.test('a project that emits declarations can name every type that it infers from ours', async (t) => {
+  const options = { declaration: true, exactOptionalPropertyTypes: true, lib: ['es2023'] }
+  const app = root.project('declarations', { ...settings(options), ...readmeExample, ...inferredTypes })
+  t.match(await app.attempt('fastify-endpoints generate && tsc'), { code: 0, output: /^Wrote .*\n$/ })
 })
 
 for (const emitDecoratorMetadata of [false, true]) {

@@ -65,7 +65,8 @@ import options from './options.js'
 
 const app = Fastify({ logger: true })
 await app.register(endpointsPlugin, options)
-const address = await app.listen({ port: Number(process.env.PORT ?? 3000), host: process.env.HOST })
+const { HOST = 'localhost', PORT = 3000 } = process.env
+const address = await app.listen({ host: HOST, port: Number(PORT) })
 app.log.info(\`Swagger UI is at \${address}/docs\`)
 `
 
