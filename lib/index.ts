@@ -2,7 +2,7 @@ export { AllowAnonymous, Authorize, DisableAntiforgery } from '../decorators/aut
 export type { BindingDecorator, InferredDecorator, TextDecorator } from '../decorators/binding-decorator.js'
 export { FromBody, FromForm } from '../decorators/body-bindings.js'
 export type { EndpointDecorator } from '../decorators/endpoint-decorator.js'
-export { EndpointModule } from '../decorators/endpoint-module.js'
+export { EndpointModule, type ModuleDecorator } from '../decorators/endpoint-module.js'
 export { EnabledWhen, EndpointGroup, Hidden, Tags } from '../decorators/grouping.js'
 export { RouteOptions, Timeout, UseFilters } from '../decorators/handling.js'
 export { AsParameters, Context, CurrentUser, FromServices, Signal } from '../decorators/object-bindings.js'

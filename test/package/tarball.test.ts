@@ -11,7 +11,7 @@ t.test('publint finds nothing to report', async (t) => {
 
 t.test('arethetypeswrong finds the types of every entry point', async (t) => {
   // That rule predates `require` of ES modules, which javascript.test.ts shows to work.
-  const { code, output } = await here.attempt(`npx attw --ignore-rules cjs-resolves-to-esm '${tarball}'`)
+  const { code, output } = await here.attempt(`npx attw '${tarball}' --ignore-rules cjs-resolves-to-esm`)
   t.equal(code, 0, output)
 })
 
