@@ -1,0 +1,52 @@
+import { join } from 'node:path'
+import t from 'tap'
+import { repository, run, writeFiles } from '../support/folders.js'
+import { blocksOf, pages } from './pages.js'
+
+// A `ts` block is a whole module, and can import the named blocks of its page. `ts fragment` is not compiled.
+const blocks = pages.flatMap((page) => blocksOf(page).map((block) => ({ ...block, page })))
+const samples = blocks
+  .filter(({ language }) => language === 'ts')
+  .map((block) => ({ ...block, file: `${block.page}/${block.name ?? `line-${block.line}.ts`}` }))
+
+const compilerOptions = {
+  target: 'es2023',
+  module: 'nodenext',
+  moduleDetection: 'force',
+  types: ['node'],
+  strict: true,
+  experimentalDecorators: true,
+  skipLibCheck: true,
+  noEmit: true,
+}
+
+t.test('no sample escapes the check by its language or by sharing a name', async (t) => {
+  const misnamed = blocks.filter(({ language }) => /^(ts|typescript)\b/i.test(language))
+  t.strictSame(
+    misnamed.filter(({ language }) => !['ts', 'ts fragment'].includes(language)),
+    [],
+  )
+  const files = samples.map(({ file }) => file)
+  t.strictSame(
+    files.filter((file, index) => files.indexOf(file) !== index),
+    [],
+  )
+})
+
+t.test('every sample compiles against the built package', async (t) => {
+  // Inside the repository, where the package and those that the samples import are found by name.
+  const folder = t.testdir()
+  writeFiles(folder, {
+    ...Object.fromEntries(samples.map(({ file, code }) => [file, code])),
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    // test/package installs vitest, and checks and runs its samples.
+    'vitest.d.ts': "declare module 'vitest'\ndeclare module 'vitest/config'",
+  })
+  const tsc = join(repository, 'node_modules/typescript/lib/tsc.js')
+  const { code, stdout, stderr } = await run(folder, process.execPath, [tsc, '--pretty', 'false'])
+  const errors = (stdout + stderr).replace(/^(\S+)\((\d+),\d+\)/gm, (place, file, line) => {
+    const sample = samples.find((each) => each.file === file)
+    return sample ? `${sample.page}:${sample.line + Number(line) - 1}` : place
+  })
+  t.strictSame({ code, errors }, { code: 0, errors: '' }, `${samples.length} samples`)
+})
