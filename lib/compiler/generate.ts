@@ -58,10 +58,7 @@ function generateFrom(source: Source, paths: readonly string[], { folder, out }:
   const features = source.filesAt(paths)
   const scanned = scannedClasses(reading, features)
   const made = madeClasses(reading, features)
-  const { classes, diagnostics: found } = readClasses(reading, [
-    ...scanned,
-    ...providedClasses(reading, folder),
-  ])
+  const { classes, diagnostics: found } = readClasses(reading, [...scanned, ...providedClasses(reading)])
   const endpoints = classes.filter(({ declaration }) => scanned.has(declaration))
   const diagnostics = [...found, ...checkRoutes(reading, classes, endpoints)]
   const endpointCount = endpoints.reduce((count, { handlers }) => count + handlers.length, 0)

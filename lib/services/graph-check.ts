@@ -90,9 +90,11 @@ export class GraphCheck {
           typeof token === 'function'
             ? `Put @Service() on ${name} or @Service({ provides: ${name} }) on a class that stands for it, or add it to the "services" option.`
             : `Add { provide: ${name}, useClass } or another provider to the "services" option.`
+        const mayBeData = typeof token === 'function' && parameter.startsWith('parameter')
+        const orData = mayBeData ? ' If the client sends it, make it an interface or a schema.' : ''
         this.subject(label)
           .part(parameter)
-          .report('missingService', `no service is registered for ${name}.`, fix)
+          .report('missingService', `no service is registered for ${name}.`, fix + orData)
       }
     }
     return held

@@ -35,7 +35,7 @@ t.test('the generator reports every mistake at once, each at its place', async (
       dir: project.path('features'),
       services: [{ provide: 'Clock', useValue: {} }],
     })
-    const codes = stderr.match(/(?<=error )ME\d+/g)!.filter((found) => found !== 'ME031')
+    const codes = stderr.match(/(?<=(?:error|warning) )ME\d+/g)!.filter((found) => found !== 'ME031')
     t.strictSame(mistakes.map((found) => found.code).sort(), codes.sort())
     for (const { message } of mistakes) t.ok(stderr.includes(message), message)
     t.has(mistakes.find((found) => found.code === 'ME035')?.location, {
@@ -83,4 +83,14 @@ t.test('the generated file may not need the file that starts the app', async (t)
 t.test('a folder with no endpoint is a mistake', async (t) => {
   const app = new Project(t, { 'features/a.ts': 'export class A {}' })
   t.match(await app.generate(), { code: 1, stderr: 'ME022' })
+})
+
+t.test('a class that is meant as a body is explained', async (t) => {
+  const app = new Project(t, {
+    'features/a.ts': `
+      import { Post } from 'fastify-endpoints'
+      export class NewUser { name = '' }
+      @Post() export class A { handle(user: NewUser) { return user } }`,
+  })
+  t.match(await app.mistakes(t), [{ code: 'ME011', message: /\(user\).*make it an interface or a schema/ }])
 })

@@ -49,3 +49,23 @@ t.test("a test's fake stays out of the build", async (t) => {
   t.match(project.read('features/endpoints.generated.ts'), 'SmtpMailer')
   t.notMatch(project.read('features/endpoints.generated.ts'), 'FakeMailer')
 })
+
+t.test("a workspace package's schema is imported by the package's name", async (t) => {
+  const app = new Project(t, {
+    'contracts/package.json': '{ "name": "@acme/contracts", "type": "module", "exports": "./index.ts" }',
+    'contracts/index.ts': `
+      import { z } from 'zod'
+      export const Order = z.object({ email: z.email() })
+      export type Order = z.infer<typeof Order>`,
+    'features/order.ts': `
+      import type { Order } from '@acme/contracts'
+      import { Post } from 'fastify-endpoints'
+      @Post() export class PlaceOrder { handle(order: Order) { return order } }`,
+  })
+  app.link('@acme/contracts', app.path('contracts'))
+  await app.bothWays(t, {}, async (t, app) => {
+    const response = await app.inject({ method: 'POST', url: '/', payload: { email: 'x' } })
+    t.has(response.json().errors, [{ path: 'email' }])
+  })
+  t.match(app.read('features/endpoints.generated.ts'), "import { Order } from '@acme/contracts'")
+})

@@ -14,9 +14,9 @@ const TEST = /\.(?:test|spec|test-d|e2e-spec)\.\w+$|(?:^|\/)(?:tests?|e2e|__\w+_
  * The classes that the plugin's options name, as in `{ provide: Mailer, useClass: SmtpMailer }`, where their
  * constructors need the compiler. No handler mentions those. The fakes of tests are kept out of the build.
  */
-export function providedClasses(reading: Reading, folder: string): ClassDeclaration[] {
+export function providedClasses(reading: Reading): ClassDeclaration[] {
   const { source } = reading
-  const isTest = (path: string): boolean => TEST.test(relative(folder, path).replaceAll(sep, '/'))
+  const isTest = (path: string): boolean => TEST.test(relative(source.folder, path).replaceAll(sep, '/'))
   const paths = [...source.ownTexts()].filter(([path, text]) => MAY_PROVIDE.test(text) && !isTest(path))
   return source
     .filesAt(paths.map(([path]) => path))

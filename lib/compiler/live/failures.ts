@@ -83,5 +83,6 @@ export function combined(
     errors.some(
       (error) => error.message === found.message || (isUnknownType(found) && isWithin(found, error)),
     )
-  return [...errors, ...atStartUp.filter((found) => !isRepeat(found))]
+  const warnings = ofCompiler.filter(({ severity }) => severity === 'warning')
+  return [...errors, ...atStartUp.filter((found) => !isRepeat(found)), ...warnings]
 }

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import { prefetch } from '../classes/prefetch.js'
 import { readClasses } from '../classes/read-classes.js'
 import { Reading } from '../classes/reading.js'
+import { checkRoutes } from '../classes/route-rules.js'
 import { referencesIn, type Code } from '../code/code.js'
 import { unitOf } from '../code/entry-code.js'
 import { awaitsAtTopLevel } from '../source/entry-files.js'
@@ -36,6 +37,7 @@ export function plan(source: Source, live: readonly LiveClass[], unread: readonl
   const { roots, types, ambiguous } = locate(reading, unread)
   prefetch(reading, roots)
   const { classes, diagnostics } = readClasses(reading, roots)
+  const served = classes.filter(({ declaration }) => types.has(declaration))
   const { entries } = unitOf(reading, classes, new Set(roots))
   const files = new Set(
     referencesIn(
@@ -66,7 +68,11 @@ export function plan(source: Source, live: readonly LiveClass[], unread: readonl
     pending,
     loader,
     mayBeWaiting,
-    diagnostics: [...diagnostics],
+    // Start-up finds the errors in routes by itself.
+    diagnostics: [
+      ...diagnostics,
+      ...checkRoutes(reading, classes, served).filter(({ severity }) => severity === 'warning'),
+    ],
     explanations: ambiguous.map(({ name }) => ambiguousClass(name)),
   }
 }

@@ -39,7 +39,7 @@ export async function withSource<Result>(
     }
     // Without strict null checks the checker forgets which values may be null or absent.
     const options = { ...(config?.options ?? defaults), strictNullChecks: true } as RawCompilerOptions
-    return read(new Source(typescript, api, api.createProgram([...roots], options)))
+    return read(new Source(typescript, api, api.createProgram([...roots], options), request.folder))
   } finally {
     await close(api)
   }

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path'
+import { join, resolve } from 'node:path'
 import type { ImportDeclaration, ModifiersBase, Node, SourceFile, StringLiteral } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
 import type { Source } from './source.js'
@@ -31,12 +31,13 @@ export class References {
   }
 
   private find(symbol: Symbol, user: SourceFile): Reference {
-    const { ast, packages } = this.source
+    const { ast, packages, folder } = this.source
     const declaration = (symbol.valueDeclaration ?? symbol.declarations[0]!).resolve()!
     const home = declaration.getSourceFile()
     const name = (declaration as { name?: { text?: string } }).name?.text ?? symbol.name
     const isInstalled = home.fileName.includes('/node_modules/')
-    const isBuilt = home.isDeclarationFile || packages.of(home.fileName) !== packages.of(user.fileName)
+    const isBuilt =
+      home.isDeclarationFile || packages.of(home.fileName) !== packages.of(join(folder, 'index.ts'))
     const fromPackage = isInstalled || isBuilt ? this.fromPackage(symbol, name, home, user) : undefined
     if (fromPackage) return fromPackage
     const statement = ast.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration

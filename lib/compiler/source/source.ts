@@ -4,6 +4,7 @@ import type { Node, SourceFile } from 'typescript/ast'
 import type { APIRequest } from 'typescript/proto'
 import type { API, Checker, Program, Symbol, Type, TypeReference } from 'typescript/sync'
 import type { SourceLocation } from '../../diagnostics/diagnostic.js'
+import { MARK } from '../generated-file.js'
 import { Answers } from './answers.js'
 import { ImportedNames } from './imported-names.js'
 import { Packages } from './packages.js'
@@ -48,6 +49,8 @@ export class Source {
     typescript: TypeScript,
     readonly session: API,
     readonly program: Program,
+    /** A folder of the app. */
+    readonly folder: string,
   ) {
     this.ast = typescript.ast
     this.api = typescript.api
@@ -74,9 +77,13 @@ export class Source {
       .sort()
   }
 
-  /** The texts of those files, for a quick search that spares fetching their syntax. */
+  /** The texts of those files, for a quick search. Generated ones are left out, so that no run sways the next. */
   ownTexts(): ReadonlyMap<string, string> {
-    return (this.texts ??= new Map(this.ownPaths().map((path) => [path, readFileSync(path, 'utf8')])))
+    return (this.texts ??= new Map(
+      this.ownPaths()
+        .map((path) => [path, readFileSync(path, 'utf8')] as const)
+        .filter(([, text]) => !text.includes(MARK)),
+    ))
   }
 
   /** What a name stands for, past imports and re-exports. */
