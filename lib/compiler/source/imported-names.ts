@@ -3,6 +3,16 @@ import type { Node, SourceFile } from 'typescript/ast'
 import type { Packages } from './packages.js'
 import type { TypeScript } from './typescript.js'
 
+const SCOPES = [
+  'Block',
+  'ModuleBlock',
+  'MappedType',
+  'ConditionalType',
+  'ClassExpression',
+  'ArrowFunction',
+  'FunctionExpression',
+] as const
+
 /** Spots names that must mean the same in many files, such as `Get` from one package, so that one is resolved. */
 export class ImportedNames {
   private readonly byFile = new Map<SourceFile, ReadonlyMap<string, string>>()
@@ -33,24 +43,7 @@ export class ImportedNames {
   }
 
   private mayDeclare(node: Node): boolean {
-    const {
-      Block,
-      ModuleBlock,
-      MappedType,
-      ConditionalType,
-      ClassExpression,
-      ArrowFunction,
-      FunctionExpression,
-    } = this.ast.SyntaxKind
-    const isScope = [
-      Block,
-      ModuleBlock,
-      MappedType,
-      ConditionalType,
-      ClassExpression,
-      ArrowFunction,
-      FunctionExpression,
-    ].includes(node.kind)
+    const isScope = SCOPES.some((kind) => node.kind === this.ast.SyntaxKind[kind])
     return isScope || (node as { typeParameters?: unknown }).typeParameters !== undefined
   }
 
