@@ -84,6 +84,19 @@ t.test('TypeScript is loaded by the loader that the project declares', async (t)
   })
 })
 
+t.test('a project in a subfolder is loaded by its own tsconfig.json', async (t) => {
+  const files = {
+    'tsconfig.json': '{ "include": ["tools"] }',
+    'api/tsconfig.json': '{ "compilerOptions": { "experimentalDecorators": true } }',
+    'api/options.ts': 'export default {}',
+    'api/features/a.ts': `
+      import { FromRoute, Get } from 'fastify-endpoints'
+      @Get('/{n:int}') export class A { handle(@FromRoute('n') n: number) {} }`,
+  }
+  const { cli } = app(t, files, ['tsx'])
+  t.strictSame(pathsIn(await cli('routes', 'api/options.ts', '--json')), ['/{n:int}'])
+})
+
 t.test('a file that gives no usable options exits with 1 and the cause', async (t) => {
   const failures: Record<string, [source: string, message: RegExp]> = {
     'named.js': ['export const options = {}', /^named\.js must default-export .* has no default export/],

@@ -10,9 +10,22 @@ const LOADERS = [
   { name: '@oxc-node/core', specifier: '@oxc-node/core/register' },
 ]
 
-/** The URL of the module that lets Node run the TypeScript at `path`, from that file's own project. */
-export function findLoader(path: string): string {
-  const { dependencies, devDependencies } = nearestManifest(dirname(path))
+/** What Node must be started with. */
+export interface Loader {
+  readonly args: readonly string[]
+  readonly env: NodeJS.ProcessEnv
+}
+
+/** How Node can run the TypeScript at `path`, with the loader and the settings of that file's own project. */
+export function findLoader(path: string): Loader {
+  // Left to itself tsx takes the working directory's, which in a monorepo is another project's.
+  const env = { TSX_TSCONFIG_PATH: nearest('tsconfig.json', dirname(path)) }
+  return { args: ['--import', loaderUrl(path)], env }
+}
+
+function loaderUrl(path: string): string {
+  const manifest = nearest('package.json', dirname(path))
+  const { dependencies, devDependencies }: Manifest = manifest ? readManifest(manifest) : {}
   const declared = { ...dependencies, ...devDependencies }
   // One that the project asks for comes before one that some other tool brought along.
   for (const { specifier } of [...LOADERS.filter(({ name }) => name in declared), ...LOADERS]) {
@@ -28,8 +41,8 @@ export function findLoader(path: string): string {
   )
 }
 
-function nearestManifest(folder: string): Manifest {
-  const path = join(folder, 'package.json')
-  if (existsSync(path)) return readManifest(path)
-  return dirname(folder) === folder ? {} : nearestManifest(dirname(folder))
+function nearest(name: string, folder: string): string | undefined {
+  const path = join(folder, name)
+  if (existsSync(path)) return path
+  return dirname(folder) === folder ? undefined : nearest(name, dirname(folder))
 }

@@ -31,9 +31,10 @@ export async function inspect<Question extends keyof Answers>(
   if (!/\.[cm]?[jt]s$/.test(file)) throw new UsageError(`${file} is not a .ts or .js file.`)
 
   const path = realpathSync(file)
-  const loader = isTypeScript(path) ? ['--import', findLoader(path)] : []
+  const loader = isTypeScript(path) ? findLoader(path) : { args: [], env: {} }
   const inspector = fork(new URL('./inspector.js', import.meta.url), [question, path], {
-    execArgv: [...process.execArgv, ...loader],
+    execArgv: [...process.execArgv, ...loader.args],
+    env: { ...loader.env, ...process.env },
     stdio: ['ignore', process.stderr, process.stderr, 'ipc'],
   })
   let outcome: Report['inspected'] | undefined
