@@ -62,6 +62,30 @@ t.test('where no parameter needs the compiler, the option asks for it', async (t
   })
 })
 
+t.test('a return type is left out of the document where @Produces gives the schema', (t) =>
+  new Project(t, {
+    'features/users.ts': `
+      import { Get, Produces, Results } from 'fastify-endpoints'
+      import { z } from 'zod'
+      const Named = z.object({ name: z.string() })
+      interface Stored { name: string; passwordHash: string }
+      interface Counted { name: string; count: number }
+      const stored: Stored = { name: 'a', passwordHash: 'b' }
+      @Produces(200, Named)
+      export class Users {
+        @Get('/plain') plain(id: number) { return stored }
+        @Get('/result') result(id: number) { return id ? Results.ok(stored) : Results.notFound() }
+        @Get('/bare') @Produces(200) bare(count: number): Counted { return { name: 'a', count } }
+      }`,
+  }).bothWays(t, {}, async (t, app) => {
+    const response = await app.inject('/docs/json')
+    const { paths } = response.json()
+    t.notMatch(response.body, 'passwordHash')
+    t.strictSame(Object.keys(paths['/result'].get.responses), ['200', '400', '404'])
+    t.has(paths['/bare'].get.responses[200], json(ref('Counted')), 'a bare one over it is filled in')
+  }),
+)
+
 t.test('two registrations share the component of a type', async (t) => {
   const feature = (name: string) => `
     import { Post } from 'fastify-endpoints'

@@ -8,6 +8,7 @@ import {
 } from '../../describe/handlers.js'
 import { descriptionOf, parameterTagOf, tagOf } from '../source/documentation.js'
 import type { Source } from '../source/source.js'
+import { declaredBodies } from './declared-bodies.js'
 import { methodOf, type Decorator } from './decorators.js'
 import type { HandlerFacts } from './facts.js'
 import { findMethod, hasModifier, keyOf, ownerType, type Lineage, type Method } from './lineage.js'
@@ -76,7 +77,7 @@ export function readHandler(
   name: string,
   findings: Findings,
 ): HandlerFacts {
-  const { source } = reading
+  const { source, types } = reading
   const { declaration, scope, key, isStatic, verb, target } = handler
   const owner = `${name}.${key}`
   if (hasModifier(source, declaration, 'Private') || hasModifier(source, declaration, 'Protected')) {
@@ -102,6 +103,7 @@ export function readHandler(
       findings,
     )
   })
+  const isDeclared = declaredBodies(reading, [...lineage.links.map((link) => link.declaration), declaration])
   // The comment stands where the verb does, or else on the method.
   const documented = [target, declaration]
   const text = documented.map((node) => descriptionOf(source, node)).find((found) => found !== undefined)
@@ -111,7 +113,7 @@ export function readHandler(
     isStatic,
     verb,
     parameters,
-    returns: readResponses(reading, signature.getReturnType(), declaration.type, scope),
+    returns: readResponses({ source, types, isDeclared }, signature.getReturnType(), declaration.type, scope),
     summary: summary?.replace(/\s*\n\s*/g, ' '),
     description: paragraphs.join('\n\n') || undefined,
     deprecated: [...documented, lineage.links[0]!.declaration].some(

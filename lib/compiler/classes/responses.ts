@@ -3,12 +3,16 @@ import type { Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
 import { referredName, typeArgumentsOf, unaliased, type Scope, type Written } from '../types/scope.js'
 import { definedPart, unionOf, type Shape } from '../types/shape.js'
+import type { IsDeclared } from './declared-bodies.js'
 import type { ResponseFacts } from './facts.js'
 import type { Reading } from './reading.js'
 
+/** A body that `@Produces` declares is not read: the document would not use it. */
+type ResponseReading = Pick<Reading, 'source' | 'types'> & { readonly isDeclared: IsDeclared }
+
 /** What a handler's return type says of its answers: one entry for each status and kind of body. */
 export function readResponses(
-  reading: Reading,
+  reading: ResponseReading,
   returned: Type,
   annotation: TypeNode | undefined,
   scope: Scope,
@@ -32,7 +36,7 @@ export function readResponses(
 }
 
 /** Follows an annotation down to its bodies, so that each keeps the very schema that it names. */
-function writtenResponses(reading: Reading, start: Written): ResponseFacts[] {
+function writtenResponses(reading: ResponseReading, start: Written): ResponseFacts[] {
   const { source, types } = reading
   const written = unaliased(source, start)
   const { node, scope } = written
@@ -50,10 +54,11 @@ function writtenResponses(reading: Reading, start: Written): ResponseFacts[] {
   const isResult = source.is(symbol, 'framework', 'HttpResult')
   const body = isResult ? second : start
   const responses = inferredResponses(reading, types.written.typeOf(isResult ? node : start.node))
+  const json = responses.find((response) => response.body === 'json')
+  if (!json || reading.isDeclared(json.status)) return responses
   if (!body || !types.written.involvesSchema(body.node, body.scope)) return responses
   const shape = definedPart(types.ofAnnotation(body.node, body.scope, () => types.written.typeOf(body.node)))
-  const json = responses.find((response) => response.body === 'json')
-  return json && shape.kind !== 'refused'
+  return shape.kind !== 'refused'
     ? [...responses.filter(({ body }) => body !== 'json'), { ...json, shape }]
     : responses
 }
@@ -64,7 +69,7 @@ function holdsResults(source: Source, type: Type): boolean {
     .some((option) => source.is(option.getSymbol(), 'framework', 'HttpResult'))
 }
 
-function inferredResponses(reading: Reading, type: Type): ResponseFacts[] {
+function inferredResponses(reading: ResponseReading, type: Type): ResponseFacts[] {
   const { source } = reading
   if (!holdsResults(source, type)) return valueResponses(reading, type, undefined)
   return source.alternativesOf(type).flatMap((option): ResponseFacts[] => {
@@ -79,13 +84,13 @@ function inferredResponses(reading: Reading, type: Type): ResponseFacts[] {
         return [{ status, body: 'problem', shape: undefined }]
       }
       if (name === undefined || name === 'value') return valueResponses(reading, body, status)
-      return [{ status, body: name, shape: name === 'json' ? jsonShape(reading, body) : undefined }]
+      return [{ status, body: name, shape: name === 'json' ? jsonShape(reading, body, status) : undefined }]
     })
   })
 }
 
 /** A plain value is sent by what it is: text, nothing, a stream or bytes, or else JSON. */
-function valueResponses(reading: Reading, type: Type, status: number | undefined): ResponseFacts[] {
+function valueResponses(reading: ResponseReading, type: Type, status: number | undefined): ResponseFacts[] {
   const { source } = reading
   const options = source.alternativesOf(type)
   const bodies = options.map((option) => bodyOf(source, option))
@@ -94,14 +99,19 @@ function valueResponses(reading: Reading, type: Type, status: number | undefined
     // Read whole where that is possible, so that a union keeps its name.
     const isWhole = bodies.every((other) => other === 'json' || other === 'none')
     const parts = isWhole ? [type] : options.filter((_, index) => bodies[index] === 'json')
-    const shapes = parts.map((part) => jsonShape(reading, part))
+    const shapes = parts.map((part) => jsonShape(reading, part, status))
     return [
       { status, body, shape: shapes.every((shape) => shape !== undefined) ? unionOf(shapes) : undefined },
     ]
   })
 }
 
-function jsonShape({ types }: Reading, type: Type): Shape | undefined {
+function jsonShape(
+  { types, isDeclared }: ResponseReading,
+  type: Type,
+  status: number | undefined,
+): Shape | undefined {
+  if (isDeclared(status)) return undefined
   const read = definedPart(types.ofInferred(type))
   const shape = read.kind === 'refused' ? types.loosened(read) : read
   return shape.kind === 'unknown' ? undefined : shape

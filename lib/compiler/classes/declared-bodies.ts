@@ -1,0 +1,24 @@
+import type { Node } from 'typescript/ast'
+import { isSuccess } from '../../describe/responses.js'
+import type { Reading } from './reading.js'
+
+/** Whether `@Produces` gives the schema at a status; with none, at the status of a plain value. */
+export type IsDeclared = (status: number | undefined) => boolean
+
+/** Reads the `@Produces` on some classes and methods. What is not written out plainly counts as undeclared. */
+export function declaredBodies(
+  { source: { ast }, decorators }: Reading,
+  levels: readonly Node[],
+): IsDeclared {
+  const hasSchema = new Map<number, boolean>()
+  for (const { name, args } of levels.flatMap((level) => decorators.on(level))) {
+    if (!name.startsWith('Produces')) continue
+    const [written, second] = args ?? []
+    if (!written || !ast.isNumericLiteral(written)) return () => false
+    const status = Number(written.text)
+    const isSchema = !!second && !ast.isObjectLiteralExpression(second) && second.getText() !== 'undefined'
+    hasSchema.set(status, isSchema && hasSchema.get(status) !== false)
+  }
+  const ofValues = Math.min(...[...hasSchema.keys()].filter(isSuccess))
+  return (status = ofValues) => hasSchema.get(status) === true
+}
