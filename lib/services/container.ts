@@ -39,7 +39,9 @@ export class Container {
       } catch (cause) {
         const problem = `${registration.label} could not be made: ${String(cause).replace(/\.$/, '')}.`
         throw new MappingError([
-          diagnostic('serviceFailed', problem, 'Mend its constructor or factory.', { cause }),
+          diagnostic('serviceFailed', problem, 'Remove that cause, or mend its constructor or factory.', {
+            cause,
+          }),
         ])
       }
     }
