@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify'
 import { EndpointModule, FromServices, Hidden } from 'fastify-endpoints'
 import t from 'tap'
 import * as z from 'zod'
-import { documentOf } from '../../dist/lib/openapi/document-of.js'
+import { documentOf } from '../../lib/openapi/document-of.js'
 import { documentFor } from './support/document.js'
 import { shop, Stock } from './support/shop.js'
 

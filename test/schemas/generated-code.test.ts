@@ -37,8 +37,8 @@ t.test('values are read, trimmed and refused alike where generated code is forbi
   // Fastify's router needs generated code, so this drives the readers and the writer alone.
   const script = `
     import { z } from 'zod'
-    import { createJsonReader } from './dist/lib/schemas/json-reader.js'
-    import { createJsonWriter } from './dist/lib/schemas/json-writer.js'
+    import { createJsonReader } from './lib/schemas/json-reader.js'
+    import { createJsonWriter } from './lib/schemas/json-writer.js'
     const Row = z.object({ id: z.int(), at: z.date() })
     const [read, write] = [createJsonReader(Row), createJsonWriter(Row)]
     console.log(write({ ...read({ id: 1, at: '2024-03-05' }), passwordHash: 'secret' }))
@@ -46,7 +46,13 @@ t.test('values are read, trimmed and refused alike where generated code is forbi
     try { write({ id: 1.5 }) } catch ({ message }) { console.log(message.split(':')[0]) }`
   const output = execFileSync(
     process.execPath,
-    ['--disallow-code-generation-from-strings', '--input-type=module', '--eval', script],
+    [
+      '--disallow-code-generation-from-strings',
+      '--import=@oxc-node/core/register',
+      '--input-type=module',
+      '--eval',
+      script,
+    ],
     { cwd: new URL('../..', import.meta.url), env: { ...process.env, NODE_OPTIONS: '' }, encoding: 'utf8' },
   )
   t.strictSame(output.trim().split('\n'), [

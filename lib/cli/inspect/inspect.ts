@@ -1,9 +1,11 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { realpathSync, statSync } from 'node:fs'
+import { join } from 'node:path'
 import { isTypeScript } from '../../discover/scan.js'
 import type { RouteInfo } from '../../route-table.js'
 import { CommandError, UsageError } from '../command.js'
+import { ownFolder } from '../manifest.js'
 import { findLoader } from './find-loader.js'
 
 /** What can be asked of an app without starting it. */
@@ -32,7 +34,7 @@ export async function inspect<Question extends keyof Answers>(
 
   const path = realpathSync(file)
   const loader = isTypeScript(path) ? findLoader(path) : { args: [], env: {} }
-  const inspector = fork(new URL('./inspector.js', import.meta.url), [question, path], {
+  const inspector = fork(join(ownFolder, 'dist/lib/cli/inspect/inspector.js'), [question, path], {
     execArgv: [...process.execArgv, ...loader.args],
     env: { ...loader.env, ...process.env },
     stdio: ['ignore', process.stderr, process.stderr, 'ipc'],
