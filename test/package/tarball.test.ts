@@ -17,7 +17,7 @@ t.test('arethetypeswrong finds the types of every entry point', async (t) => {
 
 t.test('it holds the library, its types and its manual, and nothing else', async (t) => {
   const files = (await here.run(`tar -tf '${tarball}'`)).replaceAll(/^package\//gm, '').split('\n')
-  const isLibrary = /^dist\/(lib|decorators)\/.*\.(js|d\.ts)$|^docs\/[\w-]+\.md$/
+  const isLibrary = /^dist\/(lib|decorators|chunks)\/.*\.(js|d\.ts)$|^docs\/[\w-]+\.md$/
   t.strictSame(files.filter((file) => !isLibrary.test(file)).sort(), [
     'CHANGELOG.md',
     'LICENSE',
