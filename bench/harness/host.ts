@@ -1,4 +1,5 @@
 // The process that a contender's app runs in. It reports on itself to its parent.
+import { executionAsyncResource } from 'node:async_hooks'
 import type { AddressInfo } from 'node:net'
 import { pathToFileURL } from 'node:url'
 import type { FastifyInstance } from 'fastify'
@@ -27,6 +28,9 @@ const readings: { [Name in keyof Readings]: () => Readings[Name] } = {
     return process.memoryUsage()
   },
 }
+
+// What lib/register/keep-ticks-fast.ts does for our apps, done for all: else luck decides a tenth of each rate.
+process.nextTick(() => Object.assign(globalThis, { tick: executionAsyncResource() }))
 
 const module = (await import(pathToFileURL(process.argv[2]!).href)) as { default(): Promise<FastifyInstance> }
 const app = await module.default()

@@ -5,6 +5,7 @@ import { routeInfo, type RouteInfo, type RouteTable } from '../route-table.js'
 import { RouteIndex } from '../routing/route-index.js'
 import type { Segment } from '../routing/template.js'
 import { noteReply } from '../services/request-scope.js'
+import { keepTicksFast } from './keep-ticks-fast.js'
 import type { MappedRoute } from './mapped-route.js'
 import { scopesAround } from './scopes.js'
 import { answerUnmatched } from './unmatched.js'
@@ -36,6 +37,7 @@ export class AppState {
       if (!request.is404 || !answerUnmatched(this.index, request, reply)) done()
     })
     closeConnectionsAsTheyIdle(root)
+    keepTicksFast(root)
   }
 
   /** The state of the app that an instance belongs to. */
