@@ -38,3 +38,6 @@ export const contenders: readonly Contender[] = [
   peer('fastify-decorators', 'fastify-decorators.js', controllers.fastifyDecorators),
   peer('NestJS on Fastify', 'nest.js', controllers.nest),
 ]
+
+/** What start-up costs with zod and Fastify alone. It has large apps only. */
+export const floor = own('the floor: zod schemas, unused', 'floor.js', byHand.floor)

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { BENCH, contenders, PEERS } from './contenders.js'
+import { BENCH, contenders, floor, PEERS } from './contenders.js'
 import { generate, run, tsc } from './harness/commands.js'
 import { progress, Samples } from './harness/report.js'
 import { buildLargeApp } from './startup/large-app.js'
@@ -21,7 +21,7 @@ const chosen = contenders.filter(({ home }) => home === BENCH || !values['no-pee
 
 const parts = new Map<string, () => Promise<void> | void>([
   ['requests', () => measureThroughput(chosen, rounds)],
-  ['startup', () => measureStartup(chosen, rounds)],
+  ['startup', () => measureStartup([...chosen, floor], rounds)],
   ['generate', () => measureGenerate(rounds)],
   ['check', checkLargeApps],
 ])
@@ -47,6 +47,7 @@ for (const name of asked) await parts.get(name)!()
 
 /** Times nothing, so that CI can keep the benchmark working. */
 async function checkLargeApps(): Promise<void> {
-  for (const contender of chosen) await sampleStart(buildLargeApp(contender, 50).app, 50, new Samples())
+  for (const contender of [...chosen, floor])
+    await sampleStart(buildLargeApp(contender, 50).app, 50, new Samples())
   progress('all contenders agree')
 }

@@ -2,11 +2,11 @@ import type { FastifyRequest } from 'fastify'
 import type { AuthorizationRule } from '../describe/definition.js'
 import { ForbiddenError, UnauthorizedError } from '../errors/http-errors.js'
 import { clientStatusOf } from '../errors/problem-of.js'
-import { attempt, isThenable } from '../eventual.js'
+import { isThenable, type Eventual } from '../eventual.js'
 import type { AuthOptions, Principal } from './auth-options.js'
 
-/** Calls `done` once: with nothing to let the request in, or with the error that refuses it. */
-export type Authorize = (request: FastifyRequest, done: (refusal?: Error) => void) => void
+/** Gives the error that refuses a request, or nothing to let it in. It never throws. */
+export type Authorize = (request: FastifyRequest) => Eventual<Error | undefined>
 
 type Test = (user: Principal, request: FastifyRequest) => unknown
 
@@ -26,24 +26,40 @@ export function planAuthorization(rules: readonly AuthorizationRule[], auth: Aut
     ...(roles ? [roleTest(roles, auth)] : []),
     ...(policy === undefined ? [] : [auth.policies![policy]!]),
   ])
-  return (request: KnownRequest, done) => {
-    const decide = (found: unknown): void => {
-      const user = (request[USER] = found || undefined)
-      if (rules.length === 0) return done()
-      if (!user) return done(new UnauthorizedError())
-      if (tests.length === 0) return done()
-      attempt(
-        () => passesAll(tests, 0, user, request),
-        (passed) => done(passed ? undefined : new ForbiddenError()),
-        (cause) => done(failure('A policy or auth.roles', cause)),
-      )
+  const refusalOf = (request: KnownRequest, found: unknown): Eventual<Error | undefined> => {
+    const user = (request[USER] = found || undefined)
+    if (rules.length === 0) return undefined
+    if (!user) return new UnauthorizedError()
+    try {
+      const passed = passesAll(tests, 0, user, request)
+      return typeof passed === 'boolean' ? refusalUnless(passed) : passed.then(refusalUnless, ruleFailure)
+    } catch (cause) {
+      return ruleFailure(cause)
     }
-    attempt<unknown>(
-      () => auth.authenticate(request),
-      decide,
-      (cause) => (clientStatusOf(cause) ? decide(undefined) : done(failure('auth.authenticate', cause))),
-    )
   }
+  const afterThrow = (request: FastifyRequest, cause: unknown): Eventual<Error | undefined> =>
+    clientStatusOf(cause) ? refusalOf(request, undefined) : failure('auth.authenticate', cause)
+
+  return (request) => {
+    try {
+      const found: unknown = auth.authenticate(request)
+      if (!isThenable(found)) return refusalOf(request, found)
+      return Promise.resolve(found).then(
+        (user) => refusalOf(request, user),
+        (cause: unknown) => afterThrow(request, cause),
+      )
+    } catch (cause) {
+      return afterThrow(request, cause)
+    }
+  }
+}
+
+function refusalUnless(passed: boolean): Error | undefined {
+  return passed ? undefined : new ForbiddenError()
+}
+
+function ruleFailure(cause: unknown): Error {
+  return failure('A policy or auth.roles', cause)
 }
 
 function passesAll(
@@ -64,14 +80,14 @@ function passesAll(
 }
 
 function roleTest(wanted: readonly string[], auth: AuthOptions): Test {
+  const hasOne = (roles: unknown, request: FastifyRequest): boolean => {
+    if (Array.isArray(roles)) return wanted.some((role) => roles.includes(role))
+    if (roles != null) request.log.warn("The user's roles are not an array, so none of them counts")
+    return false
+  }
   return (user, request) => {
-    const hasOne = (roles: unknown): boolean => {
-      if (Array.isArray(roles)) return wanted.some((role) => roles.includes(role))
-      if (roles != null) request.log.warn("The user's roles are not an array, so none of them counts")
-      return false
-    }
     const roles = auth.roles ? auth.roles(user) : (user as { roles?: unknown }).roles
-    return isThenable(roles) ? roles.then(hasOne) : hasOne(roles)
+    return isThenable(roles) ? roles.then((settled) => hasOne(settled, request)) : hasOne(roles, request)
   }
 }
 

@@ -3,7 +3,7 @@ const batchLength = 256
 /** Gathers chunks. Memory follows their bytes, not their number, even when a client sends one byte at a time. */
 export class ByteList {
   size = 0
-  readonly chunks: Buffer[] = []
+  chunks: Buffer[] = []
   #batchStart = 0
 
   add(chunk: Buffer): void {

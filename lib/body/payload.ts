@@ -61,7 +61,8 @@ export function readPayload(
     sink.end(size)
   })
   payload.on('error', onBreak)
-  payload.on('close', onBreak)
+  // The request itself reports a cut as an error.
+  if (payload !== request.raw) payload.on('close', onBreak)
   payload.resume()
 }
 
@@ -83,7 +84,7 @@ export function bufferedParser(convert: (bytes: Buffer, request: FastifyRequest)
         return done(error as Error)
       }
       // The listeners keep this list for as long as the request lasts.
-      bytes.chunks.length = 0
+      bytes.chunks = []
       done(null, body)
     }
     readPayload(request, payload, { write, end }, done)

@@ -31,10 +31,12 @@ export function createAdmission(
     if (!fitsConstraints(parameters, request.params as Record<string, string>)) return onMiss(request, reply)
     const forgery = checksForgery ? antiforgery.refusalOf(request) : undefined
     if (forgery || !needsUser) return done(forgery)
+    authorize ??= planAuthorization(mapped.authorization, auth!)
+    const outcome = authorize(request)
+    if (!(outcome instanceof Promise)) return done(outcome)
     // `authenticate` and policies may be using the request's services when the client leaves.
     const scope = container.scopeOf(request).hold()
-    authorize ??= planAuthorization(mapped.authorization, auth!)
-    authorize(request, (refusal) => {
+    void outcome.then((refusal) => {
       done(refusal)
       scope.release()
     })

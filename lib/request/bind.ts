@@ -11,6 +11,7 @@ import {
 } from '../describe/definition.js'
 import { ValidationError } from '../errors/http-errors.js'
 import type { ValidationFailure } from '../errors/problem.js'
+import { gatherer } from '../direct-calls.js'
 import { gather, type Eventual } from '../eventual.js'
 import { Invalid } from '../schemas/invalid.js'
 import { construct, type Container } from '../services/container.js'
@@ -24,70 +25,65 @@ export type Bind = (exchange: Exchange) => Eventual<unknown[]>
 
 type Input = TextBinding | BodyBinding
 
-/** A request whose input has been found valid. */
-interface Validated {
-  readonly exchange: Exchange
-  readonly inputs: readonly unknown[]
-}
-
 /** Plans an endpoint's binding. Input is read first, so that a bad request builds no service. */
 export function planBinding(endpoint: EndpointDefinition, container: Container): Bind {
   const inputs = valueBindings(endpoint).filter((binding) => isTextBinding(binding) || isBodyBinding(binding))
-  const readers = inputs.map((input) => planInput(input, endpoint.route))
-  const readsQuery = inputs.some(({ from }) => from === 'query')
   const steps = endpoint.parameters.map((parameter) => planArgument(parameter, inputs, container))
+  const gatherArguments = gatherer(steps, `${endpoint.label} arguments`)
+  if (inputs.length === 0) return gatherArguments
 
+  const readers = inputs.map((input) => planInput(input, endpoint.route))
+  const readInputs = gatherer(readers, `${endpoint.label} inputs`)
+  const readsQuery = inputs.some(({ from }) => from === 'query')
   const complete = (values: unknown[], exchange: Exchange): Eventual<unknown[]> => {
-    for (const value of values)
-      if (value instanceof Invalid) throw new ValidationError(failuresOf(inputs, values))
-    return gather(steps, { exchange, inputs: values })
+    if (values.some(isInvalid)) throw new ValidationError(failuresOf(inputs, values))
+    exchange.inputs = values
+    return gatherArguments(exchange)
   }
   return (exchange) => {
     if (readsQuery) checkQuery(exchange.request.url)
-    const values = gather(readers, exchange.request)
+    const values = readInputs(exchange.request)
     return values instanceof Promise
       ? values.then((read) => complete(read, exchange))
       : complete(values, exchange)
   }
 }
 
-/** Plans how a service reaches an endpoint. A singleton needs no scope. */
+/** Plans how a service reaches an endpoint. A singleton was made at start-up, and needs no scope. */
 export function planService(
   registration: Registration | undefined,
   container: Container,
 ): (exchange: Exchange) => unknown {
   if (!registration) return () => undefined
   const resolve = container.resolverOf(registration)
-  return registration.lifetime === 'singleton'
-    ? () => resolve(container.root)
-    : (exchange) => resolve(exchange.scope())
+  if (registration.lifetime !== 'singleton') return (exchange) => resolve(exchange.scope())
+  const instance = resolve(container.root)
+  return () => instance
 }
 
 function planArgument(
   binding: Binding,
   inputs: readonly Input[],
   container: Container,
-): (from: Validated) => unknown {
+): (exchange: Exchange) => unknown {
   if (isTextBinding(binding) || isBodyBinding(binding)) {
     const position = inputs.indexOf(binding)
-    return ({ inputs: values }) => values[position]
+    return (exchange) => exchange.inputs![position]
   }
   switch (binding.from) {
-    case 'services': {
-      const resolve = planService(container.registrationOf(binding), container)
-      return ({ exchange }) => resolve(exchange)
-    }
+    case 'services':
+      return planService(container.registrationOf(binding), container)
     case 'user':
-      return ({ exchange }) => userOf(exchange.request)
+      return (exchange) => userOf(exchange.request)
     case 'signal':
-      return ({ exchange }) => exchange.signal()
+      return (exchange) => exchange.signal()
     // These three reach `resolveService`, so the scope is held for them.
     case 'context':
-      return ({ exchange }) => ({ request: exchange.scope().request, reply: handOver(exchange.reply) })
+      return (exchange) => ({ request: exchange.scope().request, reply: handOver(exchange.reply) })
     case 'request':
-      return ({ exchange }) => exchange.scope().request
+      return (exchange) => exchange.scope().request
     case 'reply':
-      return ({ exchange }) => (exchange.scope(), handOver(exchange.reply))
+      return (exchange) => (exchange.scope(), handOver(exchange.reply))
     case 'parameters': {
       const { type, properties } = binding
       const steps = properties.map((property) => planArgument(property.binding, inputs, container))
@@ -98,18 +94,22 @@ function planArgument(
           if (values[index] !== undefined) instance[key] = values[index]
         return instance
       }
-      return (validated) => {
-        const values = gather(steps, validated)
+      return (exchange) => {
+        const values = gather(steps, exchange)
         return values instanceof Promise ? values.then(fill) : fill(values)
       }
     }
   }
 }
 
+function isInvalid(value: unknown): value is Invalid {
+  return value instanceof Invalid
+}
+
 function failuresOf(inputs: readonly Input[], values: readonly unknown[]): ValidationFailure[] {
   return inputs.flatMap((input, position) => {
     const value = values[position]
-    if (!(value instanceof Invalid)) return []
+    if (!isInvalid(value)) return []
     const name = pathOf(input)
     return value.issues.map(({ path, message }) => ({
       in: input.from,

@@ -5,6 +5,8 @@ import { isClosed, onceOver } from './connection.js'
 
 /** One run of a handler. Its scope and its signal are made only if something asks for them. */
 export class Exchange {
+  /** What the client sent, once it has been found valid: a value for each of the endpoint's inputs. */
+  inputs: readonly unknown[] | undefined = undefined
   private heldScope: RequestScope | undefined = undefined
   private controller: AbortController | undefined = undefined
 

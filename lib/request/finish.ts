@@ -60,8 +60,9 @@ function respond(
     return undefined
   }
   if (refusals.isError(value)) throw value
+  const status = value === undefined ? plan.emptyStatus : plan.valueStatus
   // A status that the handler set on the reply stands.
-  if (reply.statusCode === 200) reply.code(value === undefined ? plan.emptyStatus : plan.valueStatus)
+  if (status !== 200 && reply.statusCode === 200) reply.code(status)
   return writeValue(reply, value, plan)
 }
 

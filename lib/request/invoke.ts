@@ -1,8 +1,8 @@
 import type { EndpointDefinition } from '../describe/definition.js'
 import { isFilterClass, type FilterInstance } from '../describe/filters.js'
-import { gather } from '../eventual.js'
+import { calling, constructing, gatherer } from '../direct-calls.js'
 import { discard } from '../respond/content.js'
-import { construct, type Container } from '../services/container.js'
+import type { Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import { planService } from './bind.js'
 import { onceOver } from './connection.js'
@@ -13,7 +13,6 @@ import { handOver } from './own-answer.js'
 /** Runs the filters and the handler with bound arguments, and gives what they return. */
 export type Invoke = (args: unknown[], exchange: Exchange) => unknown
 
-type Handlers = Record<string, (...args: unknown[]) => unknown>
 type RunFilter = (context: FilterContext, next: FilterNext, exchange: Exchange) => unknown
 
 /** Plans the call of an endpoint's handler, inside its filters. */
@@ -45,21 +44,25 @@ export function planInvocation(endpoint: EndpointDefinition, container: Containe
 }
 
 function planHandler(
-  { type, member, isStatic, constructorParameters, label }: EndpointDefinition,
+  { type, member, isStatic, parameters, constructorParameters, label }: EndpointDefinition,
   container: Container,
 ): Invoke {
-  if (isStatic) return (args) => (type as unknown as Handlers)[member]!(...args)
+  const callMember = calling(member, parameters.length, label)
+  if (isStatic) return (args) => callMember(type, args)
   const steps = constructorParameters.map((binding) =>
     planService(container.registrationOf(binding), container),
   )
+  const gatherServices = gatherer(steps, label)
+  const construct = constructing(type, steps.length, label)
   const isDisposable = standardDisposer(type.prototype) !== undefined
   const call = (services: unknown[], args: unknown[], exchange: Exchange): unknown => {
-    const instance = construct(type, services) as Handlers
+    const instance = construct(services)
     if (isDisposable) exchange.scope().own({ instance, label, dispose: standardDisposer(instance)! })
-    return instance[member]!(...args)
+    return callMember(instance, args)
   }
+  if (steps.length === 0) return (args, exchange) => call(steps, args, exchange)
   return (args, exchange) => {
-    const services = gather(steps, exchange)
+    const services = gatherServices(exchange)
     return services instanceof Promise
       ? services.then((made) => call(made, args, exchange))
       : call(services, args, exchange)

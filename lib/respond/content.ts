@@ -7,8 +7,8 @@ import { PulledStream } from './pulled-stream.js'
 /** Whether an object is bytes or a stream, and so is sent as it is. */
 export function isContent(value: object): value is Exclude<FileContent, string> {
   if (Array.isArray(value)) return false
-  if (Symbol.asyncIterator in value) return true
-  if (Object.getPrototypeOf(value) === Object.prototype) return false
+  if ((value as Partial<AsyncIterable<unknown>>)[Symbol.asyncIterator]) return true
+  if (value.constructor === Object) return false
   return ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof Blob
 }
 

@@ -44,9 +44,12 @@ type SuccessOf<Value> =
 
 // Whatever a URL cannot hold, a backslash included: browsers read that as a slash.
 const UNSAFE_IN_URL = /(?:[^\w!#$%&'()*+,./:;=?@[\]~-]|%(?![\da-f]{2}))+/gi
+// Most are, and to test that is far cheaper than to replace nothing.
+const PLAIN_URL = /^[\w./:-]*$/
 
 function locatedAt(location: string | URL): ResultHeaders {
-  return { location: String(location).replace(UNSAFE_IN_URL, percentEncode) }
+  const url = String(location)
+  return { location: PLAIN_URL.test(url) ? url : url.replace(UNSAFE_IN_URL, percentEncode) }
 }
 
 function problemResult<Status extends number>(status: Status, detail?: string): ProblemResult<Status> {

@@ -3,7 +3,8 @@ import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import type { ServiceBinding } from '../describe/definition.js'
 import { diagnostic } from '../diagnostics/diagnostic.js'
 import { MappingError } from '../diagnostics/mapping-error.js'
-import { gather } from '../eventual.js'
+import { constructing, gatherer } from '../direct-calls.js'
+import { Cell } from './cell.js'
 import { serviceDisposer } from './disposer.js'
 import type { Registration } from './registration.js'
 import { RequestScope } from './request-scope.js'
@@ -86,29 +87,35 @@ export class Container {
     }
     const make = this.maker(registration)
     if (registration.lifetime === 'transient') return make
-    if (registration.lifetime === 'scoped') return (scope) => scope.keep(registration, make)
-    return () => this.root.keep(registration, make)
+    if (registration.lifetime === 'scoped') return (scope) => scope.cellOf(registration).get(make, scope)
+    const cell = new Cell()
+    return () => cell.get(make, this.root)
   }
 
   private maker(registration: Extract<Registration, { kind: 'class' | 'factory' }>): Resolve {
+    const { label } = registration
     const steps = registration.dependencies.map((dependency) => this.resolverFor(dependency))
+    const resolveAll = gatherer(steps, label)
+    const build =
+      registration.kind === 'class'
+        ? constructing(registration.type, steps.length, label)
+        : (args: unknown[]) => registration.factory(...args)
     const adopt = (instance: unknown, args: unknown[], scope: Scope): unknown => {
       const dispose = serviceDisposer(instance, registration.dispose)
       // A factory may only pass on what something else made.
       if (dispose && !args.includes(instance) && !this.root.owns(instance)) {
-        scope.own({ instance, dispose, label: registration.label })
+        scope.own({ instance, dispose, label })
       }
       return instance
     }
     const create = (args: unknown[], scope: Scope): unknown => {
-      if (registration.kind === 'class') return adopt(construct(registration.type, args), args, scope)
-      const made = registration.factory(...args)
+      const made = build(args)
       return made instanceof Promise
         ? made.then((instance) => adopt(instance, args, scope))
         : adopt(made, args, scope)
     }
     return (scope) => {
-      const args = gather(steps, scope)
+      const args = resolveAll(scope)
       return args instanceof Promise ? args.then((settled) => create(settled, scope)) : create(args, scope)
     }
   }

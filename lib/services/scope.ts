@@ -1,5 +1,6 @@
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import { isThenable } from '../eventual.js'
+import { Cell } from './cell.js'
 import type { Registration } from './registration.js'
 
 /** An instance, and how to dispose of it. */
@@ -9,30 +10,29 @@ export interface Owned {
   readonly dispose: () => unknown
 }
 
+/** A list, since a request has few services and a `Map` costs more to make than to search them. */
+interface Kept {
+  readonly registration: Registration
+  readonly cell: Cell
+  readonly next: Kept | undefined
+}
+
 /** Keeps the instances of one lifetime, and disposes of them in reverse order. */
 export class Scope {
-  private kept: Map<Registration, unknown> | undefined
-  private owned: Owned[] | undefined
+  private kept: Kept | undefined = undefined
+  private owned: Owned[] | undefined = undefined
 
   constructor(
     readonly request: FastifyRequest | undefined,
     private readonly log: FastifyBaseLogger,
   ) {}
 
-  /** The one instance of a service here, or the promise of it. */
-  keep(registration: Registration, make: (scope: Scope) => unknown): unknown {
-    const kept = (this.kept ??= new Map<Registration, unknown>())
-    const known = kept.get(registration)
-    if (known !== undefined || kept.has(registration)) return known
-    const made = make(this)
-    kept.set(registration, made)
-    if (made instanceof Promise) {
-      made.then(
-        (instance: unknown) => kept.set(registration, instance),
-        () => kept.delete(registration),
-      )
-    }
-    return made
+  /** Where a scoped service's instance is kept. */
+  cellOf(registration: Registration): Cell {
+    for (let kept = this.kept; kept; kept = kept.next)
+      if (kept.registration === registration) return kept.cell
+    this.kept = { registration, cell: new Cell(), next: this.kept }
+    return this.kept.cell
   }
 
   /** Takes on the disposal of an instance, unless it has already. */

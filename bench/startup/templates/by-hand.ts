@@ -36,3 +36,10 @@ ${routes(resources, (n) => {
   for (const addRoutes of ${features}) addRoutes(app)`,
     ),
 }
+
+/** The zod schemas are built, and the routes neither use them nor check anything. */
+export const floor: Template = {
+  feature: (resources) => `import * as z from 'zod'${each(resources, (n) => zodSchemas(n, 'z.int()'))}
+${routes(resources, () => ({ get: 'undefined', put: 'undefined' })).replaceAll('({ id,', '({ id: +id,')}`,
+  app: (imports, features) => fastifyApp(imports, `for (const addRoutes of ${features}) addRoutes(app)`),
+}
