@@ -157,3 +157,21 @@ t.test('types are read where emitted metadata misleads', async (t) => {
   })
   t.strictSame((await app.inject('/')).json(), { hasCache: false })
 })
+
+t.test('a token whose file was loaded twice stops start-up, even if it is optional', async (t) => {
+  const project = new Project(t, {
+    'cache.ts': 'export class Cache {}',
+    'features/status.ts': `
+      import { Get } from 'fastify-endpoints'
+      import type { Cache } from '../cache.js'
+      @Get() export class Status { handle(cache?: Cache) { return { hasCache: cache !== undefined } } }`,
+  })
+  // What a test runner with a module system of its own would hand over.
+  class Cache {}
+  const dir = project.path('features')
+  t.match(await project.mistakes(t, { dir, services: [Cache] }), [
+    { code: 'ME023', message: /needs Cache from .*cache\.ts.*loaded twice.*deps\.inline/ },
+  ])
+  const app = await project.start(t, { dir, services: [(await project.import('cache.ts')).Cache] })
+  t.strictSame((await app.inject('/')).json(), { hasCache: true })
+})

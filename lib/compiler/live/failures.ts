@@ -5,6 +5,10 @@ import type { Reference } from '../source/references.js'
 import { INSTALL_TYPESCRIPT } from '../source/typescript.js'
 import type { Failure } from './load-values.js'
 
+const INLINE_UNDER_VITEST =
+  "Under vitest, set `test.server.deps.inline: ['fastify-endpoints']`; or run `fastify-endpoints generate`, " +
+  'and pass its `endpoints` to the plugin.'
+
 /** Whether start-up found a parameter that only its type could explain. */
 export function isUnknownType({ code }: Diagnostic): boolean {
   return code === catalogue.unknownParameterType
@@ -44,19 +48,21 @@ export function unloadable(
       `Export ${name} from the top level of its file${orList}.`,
     )
   }
+  if (failure.reason === 'copied') {
+    const problem = `${owner}: it needs ${name} from ${specifier ?? file}, but the app gave another class of that name.`
+    const fix = `If they are two classes, rename one; if not, the file is loaded twice. ${INLINE_UNDER_VITEST}`
+    return diagnostic('importFailed', problem, fix)
+  }
   if (failure.reason !== 'threw') {
     const problem = `${owner}: it needs ${name}, but ${file} is still waiting for the plugin, so it cannot be imported.`
     return diagnostic(mistake, problem, `Move ${name} into a file of its own${orList}.`)
   }
   const { cause } = failure
   if (!lacksLoader(cause)) return importFailure(specifier ?? file, cause)
-  const fix =
-    "Under vitest, set `test.server.deps.inline: ['fastify-endpoints']`; or run `fastify-endpoints generate`, " +
-    'and pass its `endpoints` to the plugin.'
   return diagnostic(
     'importFailed',
     `${owner}: it needs ${name}, and Node cannot load the TypeScript in ${file}.`,
-    fix,
+    INLINE_UNDER_VITEST,
     { cause },
   )
 }

@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { resolve } from 'import-meta-resolve'
+import { recordOf } from '../../../decorators/records.js'
 import type { Reference } from '../source/references.js'
 import type { LiveClass } from './live-classes.js'
 
 /** Why one of the app's values could not be had. */
 export type Failure =
-  | { readonly reason: 'hidden' | 'waiting' }
+  | { readonly reason: 'hidden' | 'waiting' | 'copied' }
   | { readonly reason: 'threw'; readonly cause: unknown }
 
 // A module that has finished answers within milliseconds. One that waits for this very start-up never does.
@@ -48,10 +49,18 @@ export class ValueLoader {
         exportOf(module, exportName),
       )
       if (value === undefined) throw new Error(`It gives no ${[exportName, ...path].join('.')}`)
-      this.values.set(reference, value)
+      if (this.isSecondCopy(value)) this.failures.set(reference, { reason: 'copied' })
+      else this.values.set(reference, value)
     } catch (cause) {
       this.failures.set(reference, { reason: 'threw', cause })
     }
+  }
+
+  /** A test runner may load the app's files apart from Node. A token from Node's copy would match no provider. */
+  private isSecondCopy(value: unknown): boolean {
+    if (typeof value !== 'function' || recordOf(value)) return false
+    const namesakes = this.byName.get(value.name) ?? []
+    return namesakes.some(({ type }) => !recordOf(type)) && namesakes.every(({ type }) => type !== value)
   }
 
   /** A class with no decorator has no known file, so its name alone is trusted only as the last resort. */
