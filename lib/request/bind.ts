@@ -17,7 +17,7 @@ import { Invalid } from '../schemas/invalid.js'
 import { construct, type Container } from '../services/container.js'
 import type { Registration } from '../services/registration.js'
 import type { Exchange } from './exchange.js'
-import { handOver } from './own-answer.js'
+import { handOver } from '../reply/own-answer.js'
 import { pathOf, planInput } from './read-input.js'
 
 /** Gives a handler's arguments, or throws a `ValidationError` with every failure. */

@@ -6,9 +6,9 @@ import type { ResponsePlan } from '../respond/response-plan.js'
 import { writeResult, writeValue } from '../respond/write.js'
 import { FailedResult } from '../results/failed-result.js'
 import { HttpResult } from '../results/http-result.js'
-import { onceOver } from './connection.js'
+import { onceOver } from '../reply/connection.js'
 import type { Exchange } from './exchange.js'
-import { isAnswered } from './own-answer.js'
+import { isAnswered } from '../reply/own-answer.js'
 import type { Runtime } from './runtime.js'
 
 /** Answers with what a handler returned, and lets go of the request's services. It never throws. */

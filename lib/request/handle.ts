@@ -8,7 +8,7 @@ import { planBinding } from './bind.js'
 import { Exchange } from './exchange.js'
 import { finishWithError, finishWithValue } from './finish.js'
 import { planInvocation } from './invoke.js'
-import { allowOneAnswer, isAnswered } from './own-answer.js'
+import { allowOneAnswer, isAnswered } from '../reply/own-answer.js'
 import type { Runtime } from './runtime.js'
 
 type Handler = (request: FastifyRequest, reply: FastifyReply) => void

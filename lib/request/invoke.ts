@@ -5,10 +5,10 @@ import { discard } from '../respond/content.js'
 import type { Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import { planService } from './bind.js'
-import { onceOver } from './connection.js'
+import { onceOver } from '../reply/connection.js'
 import type { Exchange } from './exchange.js'
 import type { EndpointFilter, FilterContext, FilterNext } from './filter.js'
-import { handOver } from './own-answer.js'
+import { handOver } from '../reply/own-answer.js'
 
 /** Runs the filters and the handler with bound arguments, and gives what they return. */
 export type Invoke = (args: unknown[], exchange: Exchange) => unknown

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { HttpContext } from '../http-context.js'
-import { onceOver } from '../request/connection.js'
-import { handOver } from '../request/own-answer.js'
+import { onceOver } from '../reply/connection.js'
+import { handOver } from '../reply/own-answer.js'
 import { Scope, type Owned } from './scope.js'
 
 const SCOPE = Symbol('fastify-endpoints.scope')
