@@ -2,7 +2,8 @@ import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import t, { type Test } from 'tap'
-import { Project, repository } from './project.js'
+import { repository } from '../support/folders.js'
+import { Project } from './project.js'
 
 async function answersOf(run: ReturnType<Project['node']>) {
   const { code, stdout, stderr } = await run

@@ -1,5 +1,6 @@
 import t, { type Test } from 'tap'
-import { compilerOptions, PACKAGES, Project, repository } from './project.js'
+import { repository } from '../support/folders.js'
+import { compilerOptions, PACKAGES, Project } from './project.js'
 
 const LOADERS = ['--import=tsx', '--import=@oxc-node/core/register']
 const WITHOUT_TYPESCRIPT = PACKAGES.filter((name) => name !== 'typescript')

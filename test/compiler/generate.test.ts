@@ -3,7 +3,8 @@ import { on, once } from 'node:events'
 import { existsSync, readdirSync, statSync } from 'node:fs'
 import { createInterface } from 'node:readline'
 import t, { type Test } from 'tap'
-import { command, compilerOptions, env, Project } from './project.js'
+import { userEnvironment } from '../support/folders.js'
+import { command, compilerOptions, Project } from './project.js'
 
 const OUT = 'features/endpoints.generated.ts'
 const feature = `
@@ -106,7 +107,10 @@ t.test('wrong usage is explained, and overwrites nothing', async (t) => {
 
 t.test('--watch follows edits, mistakes and new folders', async (t) => {
   const app = notes(t)
-  const child = spawn(process.execPath, [command, 'generate', '--watch'], { cwd: app.root, env })
+  const child = spawn(process.execPath, [command, 'generate', '--watch'], {
+    cwd: app.root,
+    env: userEnvironment(),
+  })
   t.teardown(() => void child.kill('SIGKILL'))
   const [out, errors] = [child.stdout, child.stderr].map((input) => on(createInterface({ input }), 'line'))
   const printed = async (lines: typeof out, text: string) => {

@@ -1,29 +1,15 @@
 import { deepStrictEqual } from 'node:assert'
-import { execFile } from 'node:child_process'
-import {
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs'
-import { tmpdir } from 'node:os'
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { fileURLToPath, pathToFileURL } from 'node:url'
+import { pathToFileURL } from 'node:url'
 import Fastify, { type FastifyInstance } from 'fastify'
 import { endpointsPlugin, MappingError, type EndpointsOptions } from 'fastify-endpoints'
 import type { Test } from 'tap'
+import { repository, run, temporaryFolder, writeFiles } from '../support/folders.js'
 
-export const repository = fileURLToPath(new URL('../..', import.meta.url))
 export const command = join(repository, 'dist/lib/cli/bin.js')
 
 export const PACKAGES = ['fastify', 'zod', 'typescript', 'tsx', '@oxc-node/core', '@types/node']
-
-/** None of the test runner's loaders. */
-export const env = { PATH: process.env.PATH, NODE_OPTIONS: '' }
 
 export const compilerOptions = {
   target: 'es2023',
@@ -38,10 +24,10 @@ export const compilerOptions = {
 
 /** An app in a folder of its own, with the packages that a user would have installed. */
 export class Project {
-  readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'fastify-endpoints-')))
+  readonly root: string
 
   constructor(t: Test, files: Record<string, string> = {}, packages = PACKAGES) {
-    t.teardown(() => rmSync(this.root, { recursive: true }))
+    this.root = temporaryFolder(t)
     this.link('fastify-endpoints', repository)
     for (const name of packages) this.link(name, join(repository, 'node_modules', name))
     this.write({
@@ -67,10 +53,7 @@ export class Project {
   }
 
   write(files: Record<string, string>) {
-    for (const [name, text] of Object.entries(files)) {
-      mkdirSync(dirname(this.path(name)), { recursive: true })
-      writeFileSync(this.path(name), text)
-    }
+    writeFiles(this.root, files)
   }
 
   read(name: string) {
@@ -88,11 +71,7 @@ export class Project {
 
   /** Runs Node here. */
   node(...args: string[]) {
-    return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
-      execFile(process.execPath, args, { cwd: this.root, env, timeout: 120_000 }, (error, stdout, stderr) =>
-        resolve({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
-      )
-    })
+    return run(this.root, process.execPath, args)
   }
 
   /** Starts the app in this process, from the source under `features` unless the options say otherwise. */
