@@ -52,7 +52,6 @@ function planHandler(
   const steps = constructorParameters.map((binding) =>
     planService(container.registrationOf(binding), container),
   )
-  const gatherServices = gatherer(steps, label)
   const construct = constructing(type, steps.length, label)
   const isDisposable = standardDisposer(type.prototype) !== undefined
   const call = (services: unknown[], args: unknown[], exchange: Exchange): unknown => {
@@ -61,6 +60,7 @@ function planHandler(
     return callMember(instance, args)
   }
   if (steps.length === 0) return (args, exchange) => call(steps, args, exchange)
+  const gatherServices = gatherer(steps, label)
   return (args, exchange) => {
     const services = gatherServices(exchange)
     return services instanceof Promise
