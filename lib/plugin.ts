@@ -2,6 +2,7 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { analyze, type Analysis } from './analyze.js'
+import { counted } from './diagnostics/counted.js'
 import { formatDiagnostic } from './diagnostics/diagnostic.js'
 import type { EndpointsOptions } from './options.js'
 import { AppState } from './register/app-state.js'
@@ -37,12 +38,8 @@ function report({ endpoints, modules, diagnostics }: Analysis, log: FastifyBaseL
   }
   for (const { method, route, label } of endpoints) log.debug('%s %s -> %s', method, route.text, label)
   log.info(
-    `Mapped ${counted(endpoints, 'endpoint')}${modules.length > 0 ? ` and ${counted(modules, 'module')}` : ''}`,
+    `Mapped ${counted(endpoints.length, 'endpoint')}${modules.length > 0 ? ` and ${counted(modules.length, 'module')}` : ''}`,
   )
-}
-
-function counted({ length }: readonly unknown[], noun: string): string {
-  return `${length} ${noun}${length === 1 ? '' : 's'}`
 }
 
 /**

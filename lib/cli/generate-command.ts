@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util'
 import { generate, type GenerateRequest } from '../compiler/generate.js'
 import { readGenerated, writeGenerated } from '../compiler/generated-file.js'
 import { watchSources } from '../compiler/watch.js'
+import { counted } from '../diagnostics/counted.js'
 import { formatDiagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isFolder } from '../discover/folders.js'
 
@@ -111,8 +112,4 @@ function withShortPath(found: Diagnostic): Diagnostic {
   return found.location
     ? { ...found, location: { ...found.location, file: relative('', found.location.file) } }
     : found
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
 }

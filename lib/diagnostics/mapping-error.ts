@@ -1,3 +1,4 @@
+import { counted } from './counted.js'
 import { formatDiagnostic, type Diagnostic } from './diagnostic.js'
 
 /** Stops start-up, and holds every mistake that was found. */
@@ -7,7 +8,7 @@ export class MappingError extends Error {
 
   constructor(diagnostics: readonly Diagnostic[]) {
     const errors = diagnostics.filter(({ severity }) => severity === 'error')
-    const count = errors.length === 1 ? '1 mistake' : `${errors.length} mistakes`
+    const count = counted(errors.length, 'mistake')
     const lines = diagnostics.map((found) => `\n  ${formatDiagnostic(found)}`).join('')
     const cause = errors.find((error) => error.cause !== undefined)?.cause
     super(`The endpoints cannot be mapped: ${count}.${lines}`, cause === undefined ? undefined : { cause })
