@@ -3,28 +3,25 @@ import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import type { Test } from 'tap'
+import { repository, WITHOUT_LOADERS } from '../../support/folders.js'
 
 type Environment = Record<string, string>
 
-// tap adds its loaders to every process that a test starts, whatever environment it is given.
-const WITHOUT_TAP = ['-u', 'NODE_OPTIONS']
-const root = fileURLToPath(new URL('../../..', import.meta.url))
 export const fromSource = (script: string) => ['--import', '@oxc-node/core/register', `example-app/${script}`]
 
 /** Leaves out the developer's own environment, so that no test reaches their DATABASE_URL. */
 function isolated(env: Environment) {
   const { PATH, HOME, SystemRoot } = process.env
-  return { cwd: root, env: { PATH, HOME, SystemRoot, PORT: '0', ...env } }
+  return { cwd: repository, env: { PATH, HOME, SystemRoot, PORT: '0', ...env } }
 }
 
 /** Runs a command to its end; rejects, with `stderr`, if it fails. */
 export function run(command: string, args: string[], env: Environment = {}, folder = '.') {
-  return promisify(execFile)('env', [...WITHOUT_TAP, command, ...args], {
+  return promisify(execFile)('env', [...WITHOUT_LOADERS, command, ...args], {
     ...isolated(env),
-    cwd: join(root, folder),
+    cwd: join(repository, folder),
   })
 }
 
@@ -37,7 +34,7 @@ export function temporaryFolder() {
 
 /** Starts the example in a process of its own, which ends with the test. */
 export async function startServer(t: Test, env: Environment, args = fromSource('server.ts')) {
-  const child = spawn('env', [...WITHOUT_TAP, process.execPath, ...args], isolated(env))
+  const child = spawn('env', [...WITHOUT_LOADERS, process.execPath, ...args], isolated(env))
   const closed = once(child, 'close')
   const stop = async (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal)
