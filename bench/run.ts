@@ -38,7 +38,9 @@ progress('building the contenders')
 generate(BENCH, 'apps/features')
 tsc(BENCH)
 if (!values['no-peers']) {
-  if (!existsSync(join(PEERS, 'node_modules'))) run('npm', ['ci', '--ignore-scripts'], PEERS)
+  // npm writes this file last, so an install that broke off is done again.
+  if (!existsSync(join(PEERS, 'node_modules/.package-lock.json')))
+    run('npm', ['ci', '--ignore-scripts'], PEERS)
   tsc(PEERS)
 }
 progress('comparing their answers')
