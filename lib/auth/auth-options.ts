@@ -17,7 +17,7 @@ type MaybeUser = Principal | null | undefined | false | '' | 0
 
 /** How users are recognised, and what the policies mean. */
 export interface AuthOptions {
-  /** Returns the user. A falsy value, or a thrown error with a 4xx `statusCode`, means anonymous. */
+  /** Returns the user. A falsy value, or an error with a 4xx `statusCode`, thrown or returned, means anonymous. */
   authenticate: (request: FastifyRequest) => MaybeUser | PromiseLike<MaybeUser>
   /** Rules by name, for `@Authorize('Name')`. Only `true` passes. */
   policies?: Record<string, (user: Principal, request: FastifyRequest) => boolean | PromiseLike<boolean>>

@@ -1,9 +1,10 @@
 import type { FastifyRequest } from 'fastify'
 import type { AuthorizationRule } from '../describe/definition.js'
 import { ForbiddenError, UnauthorizedError } from '../errors/http-errors.js'
-import { clientStatusOf } from '../errors/problem-of.js'
 import { isThenable, type Eventual } from '../eventual.js'
+import { HttpResult } from '../results/http-result.js'
 import type { AuthOptions, Principal } from './auth-options.js'
+import { blamesCredentials } from './bad-credentials.js'
 
 /** Gives the error that refuses a request, or nothing to let it in. It never throws. */
 export type Authorize = (request: FastifyRequest) => Eventual<Error | undefined>
@@ -38,14 +39,21 @@ export function planAuthorization(rules: readonly AuthorizationRule[], auth: Aut
     }
   }
   const afterThrow = (request: FastifyRequest, cause: unknown): Eventual<Error | undefined> =>
-    clientStatusOf(cause) ? refusalOf(request, undefined) : failure('auth.authenticate', cause)
+    blamesCredentials(cause) ? refusalOf(request, undefined) : failure('auth.authenticate', cause)
+  // A handler may return its refusal. Here that is truthy, and would pass for a user.
+  const afterReturn = (request: FastifyRequest, found: unknown): Eventual<Error | undefined> => {
+    if (found instanceof Error) return afterThrow(request, found)
+    if (!(found instanceof HttpResult)) return refusalOf(request, found)
+    const error = new TypeError(`It returned a ${found.status} result in place of a user.`)
+    return afterThrow(request, Object.assign(error, { statusCode: found.status }))
+  }
 
   return (request) => {
     try {
       const found: unknown = auth.authenticate(request)
-      if (!isThenable(found)) return refusalOf(request, found)
+      if (!isThenable(found)) return afterReturn(request, found)
       return Promise.resolve(found).then(
-        (user) => refusalOf(request, user),
+        (user) => afterReturn(request, user),
         (cause: unknown) => afterThrow(request, cause),
       )
     } catch (cause) {

@@ -6,7 +6,9 @@ import {
   ForbiddenError,
   Get,
   resolveService,
+  Results,
   Service,
+  UnauthorizedError,
   type AuthOptions,
   type Principal,
 } from 'fastify-endpoints'
@@ -83,6 +85,21 @@ t.test('any other failure is a logged 500, never a pass', async (t) => {
     const response = await app.inject({ url: '/x', headers: as('u', 'a') })
     t.strictSame(response.json(), { type: 'about:blank', title: 'Internal Server Error', status: 500 })
     t.ok(logs.some(({ level }) => level === 50))
+  }
+})
+
+t.test('an error or a result that authenticate returns is never a user', async (t) => {
+  const returned: [object, number][] = [
+    [new UnauthorizedError(), 401],
+    [Results.unauthorized(), 401],
+    [new Error('The database is down.'), 500],
+    [Results.redirect('/sign-in'), 500],
+  ]
+  for (const [value, status] of returned) {
+    for (const authenticate of [() => value, async () => value]) {
+      const app = await buildApp(t, { endpoints: guardedBy(Authorize()), auth: { authenticate } })
+      t.equal((await app.inject('/x')).statusCode, status)
+    }
   }
 })
 

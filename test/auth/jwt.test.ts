@@ -63,6 +63,33 @@ t.test('a missing, malformed, forged or expired token is 401 with a challenge', 
   }
 })
 
+t.test('a bad token is 401 even where @fastify/jwt gives its error no status', async (t) => {
+  const { app, bearer } = await start(t)
+  const part = (value: unknown) => Buffer.from(JSON.stringify(value)).toString('base64url')
+  const tokens = {
+    'not valid yet': bearer({ nbf: Math.floor(Date.now() / 1000) + 3600 }),
+    'of another algorithm': { authorization: `Bearer ${part({ alg: 'RS256' })}.${part({})}.eA` },
+    'with no claims': { authorization: `Bearer ${part({ alg: 'HS256' })}.${part('text')}.eA` },
+  }
+  for (const [kind, headers] of Object.entries(tokens)) {
+    t.equal((await app.inject({ url: '/me', headers })).statusCode, 401, kind)
+    t.strictSame((await app.inject({ url: '/maybe', headers })).json(), {}, kind)
+  }
+})
+
+t.test('a key that cannot be fetched is the fault of the server', async (t) => {
+  const { authorization } = (await start(t)).bearer({ sub: 'u1' })
+  const app = await buildApp(
+    t,
+    {
+      endpoints: [Routes],
+      auth: { authenticate: (request) => request.jwtVerify(), policies: { Write: () => true } },
+    },
+    { before: (app) => app.register(jwt, { secret: () => Promise.reject(new Error('No keys.')) }) },
+  )
+  t.equal((await app.inject({ url: '/me', headers: { authorization } })).statusCode, 500)
+})
+
 t.test('on an open endpoint the current user is the user or undefined', async (t) => {
   const { app, bearer } = await start(t)
   t.match((await app.inject({ url: '/maybe', headers: bearer({ sub: 'u1' }) })).json(), {
