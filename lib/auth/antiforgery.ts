@@ -15,7 +15,7 @@ export class Antiforgery {
   readonly verifyHook: Hook | undefined
 
   constructor({ trustedOrigins = [], verify }: AntiforgeryOptions = {}) {
-    this.trusted = new Set(trustedOrigins.map((origin) => origin.replace(/\/$/, '').toLowerCase()))
+    this.trusted = new Set(trustedOrigins.map(asBrowsersSpellIt))
     this.verifyHook = verify && verifying(verify)
   }
 
@@ -34,6 +34,12 @@ export class Antiforgery {
       'Posts from other sites are refused. The server can allow one in antiforgery.trustedOrigins.',
     )
   }
+}
+
+/** With no default port, and the host in ASCII. `URL.origin` is "null" for an app's own scheme. */
+function asBrowsersSpellIt(origin: string): string {
+  const { protocol, host } = new URL(origin)
+  return `${protocol}//${host}`.toLowerCase()
 }
 
 function isOwn(origin: string, { host }: FastifyRequest): boolean {

@@ -68,6 +68,17 @@ t.test('trusted origins and @DisableAntiforgery lift the refusal', async (t) => 
   t.equal(await post('/webhook', { 'sec-fetch-site': 'cross-site' }), 204)
 })
 
+t.test('a trusted origin matches as a browser spells it', async (t) => {
+  const trustedOrigins = ['https://a.example:443', 'https://bücher.example', 'capacitor://localhost']
+  const post = poster(await buildApp(t, { endpoints: [Posts], antiforgery: { trustedOrigins } }))
+  for (const origin of ['https://a.example', 'https://xn--bcher-kva.example', 'capacitor://localhost']) {
+    t.equal(await post('/form', { ...CROSS_SITE, origin }), 204, origin)
+  }
+  for (const origin of ['null', 'http://a.example', 'https://a.example:8443']) {
+    t.equal(await post('/form', { ...CROSS_SITE, origin }), 403, origin)
+  }
+})
+
 t.test('only true passes a verify function', async (t) => {
   const verdicts: Record<string, unknown> = { yes: true, no: false, nothing: undefined }
   const verify = async (request) => verdicts[request.body.text] as boolean
