@@ -4,6 +4,7 @@ import { RequestError } from '../errors/http-errors.js'
 import { limits } from '../limits.js'
 import { tooManyFields } from './form-fields.js'
 import { holdsFile, malformed, openPart, type FormPart, type PartHeaders } from './form-part.js'
+import { LfFraming } from './lf-framing.js'
 import { refuseStrayBoundaries } from './stray-boundaries.js'
 
 export interface MultipartLimits {
@@ -29,6 +30,7 @@ const sliceSize = 64 * 1024
 export class MultipartReader {
   readonly #splitter: Dicer
   readonly #limits: MultipartLimits
+  readonly #framing: LfFraming
   readonly #checkBoundaries: (chunk: Buffer) => void
   readonly #isComplete: Promise<boolean>
   readonly #parts: FormPart[] = []
@@ -38,6 +40,7 @@ export class MultipartReader {
 
   constructor(boundary: string, bounds: MultipartLimits) {
     this.#limits = bounds
+    this.#framing = new LfFraming(boundary)
     this.#checkBoundaries = refuseStrayBoundaries(boundary)
     // The splitter cuts long headers short in silence, so its bound lies above the one that is refused.
     // Parts are emptied after every write, and need no back-pressure.
@@ -59,7 +62,8 @@ export class MultipartReader {
   /** Throws the refusal as soon as the body earns one. */
   write(chunk: Buffer): void {
     for (let start = 0; start < chunk.length; start += sliceSize) {
-      const slice = chunk.subarray(start, start + sliceSize)
+      const slice = this.#framing.convert(chunk.subarray(start, start + sliceSize))
+      if (slice.length === 0) continue
       this.#otherBytes += slice.length
       this.#checkBoundaries(slice)
       this.#splitter.write(slice)

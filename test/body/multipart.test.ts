@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream'
+import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import t from 'tap'
 import { buildApp } from '../support/app.js'
@@ -71,6 +72,32 @@ t.test('bytes arrive whole wherever the chunks are cut, near-boundaries included
   await t.resolves(fc.assert(isWhole, { seed: 1, numRuns: 400 }))
 })
 
+t.test('a body written with LF alone is read, and its content is left as it is', async (t) => {
+  const content = fc
+    .array(fc.constantFrom('\r\n', '\n', '\n\n', '-', '\n--XBOUNDAR', '\ra', 'é'))
+    .map((pieces) => pieces.join(''))
+  const [start, end] = [fc.constantFrom('', '\n'), fc.constantFrom('', '\n', '\n\nAn epilogue.\n')]
+  const size = fc.integer({ min: 1, max: 300 })
+  const isWhole = fc.asyncProperty(
+    content,
+    content,
+    start,
+    end,
+    size,
+    async (file, text, start, end, size) => {
+      const part = '--XBOUNDARY\nContent-Disposition: form-data; name='
+      const body = Buffer.from(
+        `${start}${part}"f"; filename="é"\nContent-Type: text/csv\n\n${file}\n${part}"t"\n\n${text}\n--XBOUNDARY--${end}`,
+      )
+      const chunks: Buffer[] = []
+      for (let at = 0; at < body.length; at += size) chunks.push(body.subarray(at, at + size))
+      const { json } = await send(Readable.from(chunks))
+      return isDeepStrictEqual(json, { f: { name: 'é', type: 'text/csv', digest: digest(file) }, t: text })
+    },
+  )
+  await t.resolves(fc.assert(isWhole, { seed: 1, numRuns: 400 }))
+})
+
 t.test('a body that is cut short anywhere is a 400', async (t) => {
   const body = multipart(['name="t"', 'text'], ['name="f"; filename="f"', 'bytes'])
   const statuses = new Set()
@@ -105,7 +132,8 @@ t.test('no part is dropped or garbled in silence', async (t) => {
     [[good, 'multipart/form-data'], 400, /names no boundary/],
     [[good, 'multipart/form-data; boundary=other'], 400, /closing boundary/],
     [[good, `multipart/form-data; boundary=${'x'.repeat(300)}`], 400, /boundary is over/],
-    [[good.replaceAll('\r\n', '\n')], 400, /CRLF/],
+    [[good.replace('\r\n', '\n')], 400, /LF, and others in CRLF/],
+    [[good.replaceAll('\r\n', '\n').replace('1\n', '1\r\n')], 400, /LF, and others in CRLF/],
     [[`--XBOUNDARY\r\nContent-Type: text/plain\r\n\r\n1\r\n${good}`], 400, /Content-Disposition/],
     [[`--XBOUNDARY\r\nContent-Disposition: form-data; name="b"\r\n1\r\n${good}`], 400, /empty line/],
     [[Buffer.from(`\uFEFF${good}`, 'utf16le')], 400, /UTF-16LE/],
