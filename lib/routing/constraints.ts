@@ -95,6 +95,11 @@ export function createConstraint(name: string, argument: string | undefined): Co
   return { text: `${name}(${argument})`, ...rulesWithArguments[name]!(argument) }
 }
 
+/** A bound as it applies beside `long`, whose values may have more digits than a number keeps. */
+export function forLong(bound: Constraint): Constraint {
+  return { ...bound, accepts: between(bound.jsonSchema, readBigint).accepts }
+}
+
 function numbers(argument: string, counts: readonly number[]): number[] {
   const values = argument.split(',').map((text) => readNumber(text.trim()))
   if (!counts.includes(values.length) || !values.every((value) => value !== undefined)) {
@@ -110,12 +115,15 @@ function lengths(argument: string, counts: readonly number[]): number[] {
   throw new ConstraintError('takes whole numbers that are not negative')
 }
 
-function between(bounds: { minimum?: number; maximum?: number }): Rule {
+function between(
+  bounds: { minimum?: number; maximum?: number },
+  read: (text: string) => number | bigint | undefined = readNumber,
+): Rule {
   const { minimum = -Infinity, maximum = Infinity } = bounds
   return {
     type: 'number',
     accepts: (value) => {
-      const number = readNumber(value)
+      const number = read(value)
       return number !== undefined && number >= minimum && number <= maximum
     },
     jsonSchema: bounds,
@@ -136,6 +144,9 @@ function sized(bounds: { minLength?: number; maxLength?: number }): Rule {
 }
 
 function matching(source: string): Rule {
+  // ASP.NET Core's way to write a count. Here it is a valid pattern that matches nothing anyone means.
+  if (/(?<!\\)\{\{\d+(?:,\d*)?\}\}/.test(source))
+    throw new ConstraintError('doubles its braces, as in {{2}} for {2}')
   const pattern = `^(?:${source})$`
   let expression: RegExp
   try {

@@ -3,6 +3,7 @@ import {
   ConstraintError,
   constraintNames,
   createConstraint,
+  forLong,
   type Constraint,
   type ConstraintType,
 } from './constraints.js'
@@ -116,7 +117,10 @@ class TemplateReader {
     constraints: readonly Constraint[],
     catchAll: boolean,
   ): RouteParameter {
-    return { name, constraints, type: typeOf(name, constraints), optional: this.skip('?'), catchAll }
+    const type = typeOf(name, constraints)
+    if (type === 'bigint')
+      constraints = constraints.map((rule) => (rule.type === 'number' ? forLong(rule) : rule))
+    return { name, constraints, type, optional: this.skip('?'), catchAll }
   }
 
   private readName(): string {
