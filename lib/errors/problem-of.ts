@@ -16,7 +16,7 @@ export function clientStatusOf(error: unknown): number | undefined {
 export function problemOf(error: unknown): Problem {
   if (error instanceof ValidationError) return createValidationProblem(error.errors, error.message)
   const status = clientStatusOf(error)
-  if (status === undefined) return createProblem(500)
+  if (status === undefined) return createProblem(isUnavailable(error) ? 503 : 500)
   const { code, message, validation, validationContext } = error as Partial<FastifyError>
   // Fastify's own message only repeats the title.
   if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
@@ -29,6 +29,12 @@ export function problemOf(error: unknown): Problem {
     return createValidationProblem(validation.map((failure) => fromAjv(failure, validationContext)))
   }
   return createProblem(status, typeof message === 'string' ? message : undefined)
+}
+
+/** Fastify's `handlerTimeout`, or a plugin that sheds load. A client or a balancer may try again after these. */
+function isUnavailable(error: unknown): boolean {
+  const { code, statusCode } = (error ?? {}) as Partial<FastifyError>
+  return statusCode === 503 && typeof code === 'string' && code.startsWith('FST_')
 }
 
 /** Routes that a module maps by hand are validated by Fastify. */

@@ -12,7 +12,7 @@ export interface ValidationFailure {
 /** Failures as a list, where `in` defaults to the body, or as messages by field. */
 export type ValidationFailures =
   | readonly (Omit<ValidationFailure, 'in'> & Partial<Pick<ValidationFailure, 'in'>>)[]
-  | Readonly<Record<string, string | readonly string[]>>
+  | Readonly<Record<string, string | readonly string[] | undefined>>
 
 /** An RFC 9457 problem. */
 export interface Problem {
@@ -40,9 +40,10 @@ export function createValidationProblem(failures: readonly ValidationFailure[], 
 
 /** Brings either way of writing failures to the one that is sent. */
 export function listFailures(failures: ValidationFailures): ValidationFailure[] {
-  if (isList(failures)) return failures.map((failure) => ({ in: 'body', ...failure }))
+  if (isList(failures))
+    return failures.map(({ in: source = 'body', ...failure }) => ({ in: source, ...failure }))
   return Object.entries(failures).flatMap(([path, messages]) =>
-    [messages].flat().map((message) => ({ in: 'body' as const, path, message })),
+    [messages ?? []].flat().map((message) => ({ in: 'body' as const, path, message })),
   )
 }
 

@@ -6,6 +6,7 @@ import {
   type Problem,
   type ValidationFailures,
 } from '../errors/problem.js'
+import { isThenable } from '../eventual.js'
 import { keepingErrors, type FileContent, type ServerSentEvent, type StreamSource } from './content.js'
 import { FailedResult } from './failed-result.js'
 import { headerText, HttpResult, percentEncode, type ResultHeaders } from './http-result.js'
@@ -49,7 +50,21 @@ const PLAIN_URL = /^[\w./:-]*$/
 
 function locatedAt(location: string | URL): ResultHeaders {
   const url = String(location)
+  if (location == null || url === '[object Object]') {
+    throw new TypeError(`A result's location must be text or a URL, not ${url}. It comes before the body.`)
+  }
   return { location: PLAIN_URL.test(url) ? url : url.replace(UNSAFE_IN_URL, percentEncode) }
+}
+
+/** Both of these would go out as JSON that says nothing, under a status that says all is well. */
+function checked<Body>(body: Body): Body {
+  if (isThenable(body)) {
+    // Nobody else will hear it fail, and that would end the process.
+    if (body instanceof Promise) body.catch(() => {})
+    throw new TypeError("A result's body is a promise. Is an await missing?")
+  }
+  if (body instanceof HttpResult) throw new TypeError("A result's body is another result. Return that one.")
+  return body
 }
 
 function problemResult<Status extends number>(status: Status, detail?: string): ProblemResult<Status> {
@@ -62,21 +77,21 @@ function problemResult<Status extends number>(status: Status, detail?: string): 
 function ok(): HttpResult<200, undefined, 'value'>
 function ok<Body>(body: Body): HttpResult<200, Body, 'value'>
 function ok(body?: unknown): HttpResult {
-  return new HttpResult('value', 200, body)
+  return new HttpResult('value', 200, checked(body))
 }
 
 /** 201, with the new resource's address. */
 function created(location: string | URL): HttpResult<201, undefined, 'value'>
 function created<Body>(location: string | URL, body: Body): HttpResult<201, Body, 'value'>
 function created(location: string | URL, body?: unknown): HttpResult {
-  return new HttpResult('value', 201, body, locatedAt(location))
+  return new HttpResult('value', 201, checked(body), locatedAt(location))
 }
 
 /** 202, with the address where the work can be followed. */
 function accepted(location?: string | URL): HttpResult<202, undefined, 'value'>
 function accepted<Body>(location: string | URL | undefined, body: Body): HttpResult<202, Body, 'value'>
 function accepted(location?: string | URL, body?: unknown): HttpResult {
-  return new HttpResult('value', 202, body, location === undefined ? undefined : locatedAt(location))
+  return new HttpResult('value', 202, checked(body), location == null ? undefined : locatedAt(location))
 }
 
 /** 204. */
@@ -97,7 +112,7 @@ function json<Body, Status extends number = 200>(
   body: Body,
   status?: Status,
 ): HttpResult<NoInfer<Status>, Body, 'json'> {
-  return new HttpResult('json', status ?? (200 as Status), body)
+  return new HttpResult('json', status ?? (200 as Status), checked(body))
 }
 
 /** Text, `text/plain` by default. */

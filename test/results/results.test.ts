@@ -1,6 +1,8 @@
-import { NotFoundError, Results } from 'fastify-endpoints'
+import { Get, NotFoundError, Results, RouteOptions } from 'fastify-endpoints'
 import { err, ok } from 'neverthrow'
 import t from 'tap'
+import { buildApp } from '../support/app.js'
+import { gate } from '../support/sockets.js'
 
 t.test('a result is plain data that a unit test can assert on', async (t) => {
   t.hasStrict(Results.ok({ id: 1 }), { status: 200, body: { id: 1 } })
@@ -60,4 +62,56 @@ t.test('from takes plain and neverthrow results, and runs onSuccess only on succ
   t.equal(Results.from(err(new NotFoundError()), () => t.fail('ran')).status, 404)
   t.equal(Results.from({ ok: false, error: 'anything' }).status, 500)
   t.throws(() => Results.from(Promise.resolve(ok(1)) as never), /await missing/)
+})
+
+t.test('a promise or another result is refused as a body', async (t) => {
+  const makers = [
+    Results.ok,
+    Results.json,
+    (body: unknown) => Results.created('/a/1', body),
+    (body: unknown) => Results.accepted('/a/1', body),
+    (value: unknown) => Results.from({ ok: true, value }),
+  ]
+  for (const make of makers) {
+    t.throws(() => make(Promise.resolve({ id: 1 })), /await missing/)
+    t.throws(() => make(Promise.reject(new Error('Unheard.'))), /await missing/)
+    t.throws(() => make(Results.notFound()), /another result/)
+  }
+})
+
+t.test('a missing location, or a body in its place, never becomes a header', async (t) => {
+  for (const location of [undefined, null, { id: 1 }] as never[]) {
+    t.throws(() => Results.created(location), /location must be text or a URL/)
+    t.throws(() => Results.redirect(location), /location must be text or a URL/)
+  }
+  t.strictSame(Results.accepted(null as never, { id: 1 }).headers, {})
+})
+
+t.test('a field with no message is no failure, and one with no source is in the body', async (t) => {
+  const errors = [{ in: 'body', path: 'name', message: 'Taken.' }]
+  t.strictSame(Results.validationProblem({ email: undefined, name: 'Taken.' }).body.errors, errors)
+  t.strictSame(
+    Results.validationProblem([{ in: undefined, path: 'name', message: 'Taken.' }]).body.errors,
+    errors,
+  )
+})
+
+t.test("Fastify's own 503 stays one, and reveals nothing", async (t) => {
+  const late = gate()
+  class Slow {
+    @Get('/slow') @RouteOptions({ handlerTimeout: 1 }) slow() {
+      return late.opened
+    }
+    @Get('/upstream') upstream() {
+      throw Object.assign(new Error('Another server is down.'), { statusCode: 503 })
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Slow] })
+  t.strictSame((await app.inject('/slow')).json(), {
+    type: 'about:blank',
+    title: 'Service Unavailable',
+    status: 503,
+  })
+  late.open()
+  t.equal((await app.inject('/upstream')).statusCode, 500)
 })
