@@ -76,3 +76,6 @@ export function readDate(text: string): Date | undefined {
   const date = new Date(`${year}-${month}-${day}T${time}${offset}`)
   return Number.isNaN(date.getTime()) ? undefined : date
 }
+
+/** The reader for each type of schema that has a text form. */
+export const scalarReaders = { number: readNumber, bigint: readBigint, boolean: readBoolean, date: readDate }

@@ -35,6 +35,17 @@ export function wrappedBy(schema: $ZodType): $ZodType | undefined {
   return 'innerType' in def && def.type !== 'promise' ? def.innerType : undefined
 }
 
+/** The formats that a schema asks for itself, such as `email` or `regex`. */
+export function formatsOf(schema: $ZodType): string[] {
+  const rules = [schema, ...(schema._zod.def.checks ?? [])]
+  return rules.flatMap((rule) => (rule._zod.def as { format?: string }).format ?? [])
+}
+
+/** The class that `z.instanceof` asks for. `.refine()` makes a copy that has it only through its parent. */
+export function classOf({ _zod: { bag, parent } }: $ZodType): unknown {
+  return bag.Class ?? (parent && classOf(parent))
+}
+
 /** The schemas directly inside one. */
 export function childrenOf(schema: $ZodType): readonly $ZodType[] {
   const def = defOf(schema)

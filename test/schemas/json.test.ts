@@ -191,3 +191,33 @@ t.test('a long key is not repeated whole in every failure', async (t) => {
     refused(...Array(2).fill(`${'k'.repeat(500)}...`)),
   )
 })
+
+t.test('a branch of a tagged union may hold the union', async (t) => {
+  const File = z.object({ kind: z.literal('file'), at: z.date() })
+  const Folder = z.object({
+    kind: z.literal('folder'),
+    get items() {
+      return z.array(z.discriminatedUnion('kind', [Folder, File]))
+    },
+  })
+  const read = await bodyOf(t, Folder)
+  const tree = (at: unknown) => ({
+    kind: 'folder',
+    items: [{ kind: 'folder', items: [{ kind: 'file', at }] }],
+  })
+  t.strictSame(await read(tree(instant)), tree(new Date(instant)))
+  t.strictSame(
+    await read({ kind: 'folder', items: [{}, { kind: 'x' }] }),
+    refused('items.0.kind', 'items.1.kind'),
+  )
+  t.strictSame(read.messages, ['Required', 'Expected one of "folder", "file"'])
+})
+
+t.test('z.coerce after a pipe misreads no text, and still converts other values', async (t) => {
+  const read = await bodyOf(
+    t,
+    z.object({ at: z.string().pipe(z.coerce.date()), n: z.boolean().pipe(z.coerce.number()) }),
+  )
+  t.strictSame(await read({ at: instant, n: true }), { at: new Date(instant), n: 1 })
+  t.strictSame(await read({ at: '2024-02-30', n: true }), refused('at'))
+})

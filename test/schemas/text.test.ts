@@ -191,3 +191,57 @@ t.test('__proto__ and constructor in a query or a form touch no prototype', asyn
     t.notOk('bad' in {})
   }
 })
+
+t.test('z.coerce after a pipe reads strictly too, unless a format has vouched for the text', async (t) => {
+  const read = await queryOf(
+    t,
+    z.object({
+      on: z.string().pipe(z.coerce.boolean()),
+      ids: z
+        .string()
+        .transform((text): unknown[] => text.split(','))
+        .pipe(z.array(z.coerce.number())),
+      hex: z
+        .string()
+        .regex(/^0x[\da-f]+$/)
+        .pipe(z.coerce.bigint()),
+    }),
+  )
+  t.strictSame(await read('on=false&ids=1,+2&hex=0x10'), { on: false, ids: [1, 2], hex: 16n })
+  t.strictSame(await read('on=maybe&ids=1,,0x10&hex=0x10'), refused('on', 'ids.1', 'ids.2'))
+})
+
+t.test('a pipe that can give null is shown empty text, so that a form can clear a field', async (t) => {
+  const orNull = (text: unknown) => (text === '' ? null : text)
+  const read = await formOf(
+    t,
+    z.object({
+      a: z.preprocess(orNull, z.int().nullable()),
+      b: z.preprocess(orNull, z.date().nullish()).optional(),
+      c: z.string().transform(orNull).pipe(z.coerce.number().nullable()),
+      untouched: z.preprocess((text) => text, z.int().nullish()),
+      notNull: z.preprocess(Number, z.int()).default(1),
+    }),
+  )
+  t.strictSame(await read('a=&b=&c=&untouched=&notNull='), {
+    a: null,
+    b: null,
+    c: null,
+    untouched: undefined,
+    notNull: 1,
+  })
+  t.strictSame(await read('a=1&c=2&untouched=3&notNull=4'), { a: 1, c: 2, untouched: 3, notNull: 4 })
+})
+
+t.test('an empty tag is absent, and a wrong one is told the choices', async (t) => {
+  const read = await queryOf(
+    t,
+    z.discriminatedUnion('by', [
+      z.object({ by: z.literal('id') }),
+      z.object({ by: z.literal('name').default('name') }),
+    ]),
+  )
+  t.strictSame(await read('by='), { by: 'name' })
+  t.strictSame(await read('by=age'), refused('by'))
+  t.strictSame(read.messages, ['Expected one of "id", "name"'])
+})

@@ -1,7 +1,6 @@
 import { $constructor, $ZodPipe, $ZodUnknown, _overwrite, type $ZodType } from 'zod/v4/core'
 import { emptyFields, isFields } from '../fields.js'
-import { withDef, type Rewrite } from '../rewrite.js'
-import { defOf, isPreprocess, type DefOf } from '../structure.js'
+import { withDef } from '../rewrite.js'
 
 /** Turns a wire value into what a schema takes. What it cannot turn it returns as it is, to be refused. */
 export type Convert = (value: unknown) => unknown
@@ -37,20 +36,18 @@ export function withoutCoercion(schema: $ZodType): $ZodType {
   return coerces(schema) ? withDef(schema, { coerce: false }) : schema
 }
 
-/** A pipe whose wire-facing half is rewritten. What a transform or a codec puts out is not wire data. */
-export function withWireHalf(pipe: $ZodType, rewrite: Rewrite): $ZodType {
-  const def = defOf(pipe) as DefOf<'pipe'>
-  return withDef(pipe, isPreprocess(def) ? { out: rewrite(def.out) } : { in: rewrite(def.in) })
-}
-
-/** A tagged union whose tag is converted before the branch is looked up, if any tag is not a string. */
+/**
+ * A tagged union whose tag is converted before the branch is looked up, if any tag is not a string.
+ * The tags are the original's, since a recursive branch of the rewritten one may not exist yet.
+ */
 export function withConvertedTag(
+  original: $ZodType,
   union: $ZodType,
   converter: (tags: readonly unknown[]) => Convert,
 ): $ZodType {
-  const { discriminator } = union._zod.def as { discriminator?: string }
+  const { discriminator } = original._zod.def as { discriminator?: string }
   if (discriminator === undefined) return union
-  const tags = [...(union._zod.propValues?.[discriminator] ?? [])]
+  const tags = [...(original._zod.propValues?.[discriminator] ?? [])]
   if (tags.every((tag) => typeof tag === 'string')) return union
   const convert = converter(tags)
   return converted(union, (value) => {

@@ -1,20 +1,33 @@
 import type { $ZodType } from 'zod/v4/core'
-import { defOf, formsOf } from '../structure.js'
+import { classOf, defOf, formsOf, wrappedBy } from '../structure.js'
 
 const textTypes = new Set(['string', 'template_literal', 'any', 'unknown', 'custom', 'transform'])
 
 /** Whether empty text is a value to this schema. To any other it means that the value is absent. */
 export function keepsEmpty(schema: $ZodType): boolean {
-  return formsOf(schema, 'input').some(isText) && formsOf(schema, 'output').some(isText)
+  return (
+    makesNull(schema) || (formsOf(schema, 'input').some(isText) && formsOf(schema, 'output').some(isText))
+  )
 }
 
 // `z.instanceof(File)` is a custom schema too, and an empty file input is no value to it.
 function isText(form: $ZodType): boolean {
-  if (textTypes.has(defOf(form).type)) return !namesClass(form)
+  if (textTypes.has(defOf(form).type)) return classOf(form) === undefined
   return form._zod.values?.has('') === true
 }
 
-// `.refine()` makes a copy that has the class only through its parent.
-function namesClass({ _zod: { bag, parent } }: $ZodType): boolean {
-  return bag.Class !== undefined || (parent !== undefined && namesClass(parent))
+// No text stands for null, so a pipe from text that ends in it is how a form clears a field.
+function makesNull(schema: $ZodType): boolean {
+  const def = defOf(schema)
+  if (def.type === 'pipe') return formsOf(def.in, 'input').some(isText) && takesNull(def.out)
+  const inner = wrappedBy(schema)
+  return inner !== undefined && makesNull(inner)
+}
+
+function takesNull(schema: $ZodType): boolean {
+  const def = defOf(schema)
+  if (def.type === 'nullable' || def.type === 'null') return true
+  if (def.type === 'union') return def.options.some(takesNull)
+  const inner = def.type === 'lazy' ? undefined : wrappedBy(schema)
+  return inner !== undefined && takesNull(inner)
 }

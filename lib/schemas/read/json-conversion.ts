@@ -4,14 +4,8 @@ import { emptyFields, isFields } from '../fields.js'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
 import { readBigint, readBoolean, readDate, readNumber } from '../scalars.js'
 import { contains, defOf, formsOf } from '../structure.js'
-import {
-  coerces,
-  converted,
-  withConvertedTag,
-  withoutCoercion,
-  withWireHalf,
-  type Convert,
-} from './converted.js'
+import { coerces, converted, withConvertedTag, withoutCoercion, type Convert } from './converted.js'
+import { withWireHalf } from './wire-half.js'
 
 /** The schema as it applies to parsed JSON: itself, unless something in it needs converting. */
 export function takingJson(root: $ZodType): $ZodType {
@@ -30,7 +24,7 @@ export function takingJson(root: $ZodType): $ZodType {
         // A branch that takes the value as it is goes before one that would convert it.
         const converts = (option: $ZodType): number => Number(formsOf(option, 'input').some(isConverted))
         const options = def.options.toSorted((a, b) => converts(a) - converts(b)).map(rewrite)
-        return withConvertedTag(withDef(schema, { options }), oneOf)
+        return withConvertedTag(schema, withDef(schema, { options }), oneOf)
       }
       case 'pipe':
         return withWireHalf(schema, rewrite)

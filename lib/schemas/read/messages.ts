@@ -1,7 +1,7 @@
 // Turns zod's issues into what a client is told. A message set on the schema or in `z.config` goes first.
 import { config, util, type $ZodErrorMap, type $ZodRawIssue } from 'zod/v4/core'
 import { limits } from '../../limits.js'
-import { isFields } from '../fields.js'
+import { fieldOf, isFields, type Fields } from '../fields.js'
 import { Invalid, type InvalidIssue } from '../invalid.js'
 import type { NoBranchIssue } from './first-match.js'
 
@@ -11,6 +11,7 @@ export type Wire = 'text' | 'json'
 type Forms = Readonly<Record<string, string>>
 
 const LONGEST_PATH = 500
+const SEVERAL = 'Expected one value, but several were sent'
 
 const date = 'an ISO date that exists, such as 2024-03-05 or 2024-03-05T10:00:00Z'
 const forms: Readonly<Record<Wire, Forms>> = {
@@ -70,7 +71,8 @@ function explain(issue: $ZodRawIssue, wire: Wire): string | undefined {
   if (code === 'invalid_key') return `Invalid key: ${issue.issues[0]?.message}`
   if (code !== 'invalid_type' && code !== 'invalid_value' && code !== 'invalid_union') return undefined
   if (input === undefined) return 'Required'
-  if (wire === 'text' && Array.isArray(input)) return 'Expected one value, but several were sent'
+  if (code === 'invalid_union' && issue.discriminator !== undefined) return explainTag(issue, wire)
+  if (wire === 'text' && Array.isArray(input)) return SEVERAL
   const accepted = [...new Set(acceptedBy(issue, wire))]
   if (accepted.length === 0) return undefined
   if (
@@ -86,6 +88,18 @@ function explain(issue: $ZodRawIssue, wire: Wire): string | undefined {
   return `Expected ${accepted.join(', or ')}${received}`
 }
 
+// zod's own message lists `undefined` among the tags, and is the same for a tag that was left out.
+function explainTag({ input, discriminator, options }: $ZodRawIssue, wire: Wire): string | undefined {
+  const tag = fieldOf(input as Fields, discriminator as string)
+  const values = (options as util.Primitive[]).filter((value) => value !== undefined)
+  if (tag === undefined) return 'Required'
+  return wire === 'text' && Array.isArray(tag) ? SEVERAL : `Expected ${listed(values)}`
+}
+
+function listed(values: util.Primitive[]): string {
+  return `${values.length > 1 ? 'one of ' : ''}${util.joinValues(values, ', ')}`
+}
+
 function acceptedBy(issue: NoBranchIssue, wire: Wire): string[] {
   switch (issue.code) {
     case 'invalid_type': {
@@ -93,7 +107,7 @@ function acceptedBy(issue: NoBranchIssue, wire: Wire): string[] {
       return [forms[wire][expected] ?? expected]
     }
     case 'invalid_value':
-      return [`${issue.values.length > 1 ? 'one of ' : ''}${util.joinValues(issue.values, ', ')}`]
+      return [listed(issue.values)]
     case 'invalid_union':
       return issue.branches?.flatMap((branch) => acceptedBy(branch, wire)) ?? []
     default:

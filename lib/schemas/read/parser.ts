@@ -4,6 +4,7 @@ import { compileFn, config, INVALID, type $ZodType, type ParsePayload } from 'zo
 import type { Reader } from '../invalid.js'
 import { rewriter, withChildren, type Rewrite } from '../rewrite.js'
 import { childrenOf, defOf } from '../structure.js'
+import { uncompiledContext } from '../uncompiled.js'
 import { withBoundedIssues } from './bounded-issues.js'
 import { withFirstMatch } from './first-match.js'
 import { withOwnMerge } from './merged-intersection.js'
@@ -51,7 +52,7 @@ function createInterpreter(schema: $ZodType, wire: Wire): Reader {
   }
   return (value) => {
     // With `async` neither true nor false, zod makes a promise only when user code returns one.
-    const context: GuardedContext = { error }
+    const context: GuardedContext = uncompiledContext(error)
     const result = guarded._zod.run({ value, issues: [] }, context)
     return result instanceof Promise
       ? result.then((settled) => finish(settled, context))

@@ -1,13 +1,13 @@
 // Rewrites a schema so that it takes text: `z.int()` then reads '7', and each branch of a union reads it its own way.
 import type { $ZodType } from 'zod/v4/core'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
-import { readBigint, readBoolean, readDate, readNumber, withPlus } from '../scalars.js'
-import { defOf, type DefOf } from '../structure.js'
-import { converted, withConvertedTag, withoutCoercion, withWireHalf, type Convert } from './converted.js'
+import { readBigint, readBoolean, readNumber, scalarReaders, withPlus } from '../scalars.js'
+import { defOf, formatsOf, isPreprocess, type DefOf } from '../structure.js'
+import { converted, withConvertedTag, withoutCoercion, type Convert } from './converted.js'
+import { keepsEmpty } from './empty-text.js'
 import { entriesFrom, fieldsFrom, type TextOrigin } from './text-fields.js'
 import { listFrom, tupleFrom } from './text-lists.js'
-
-const scalarReaders = { number: readNumber, bigint: readBigint, boolean: readBoolean, date: readDate }
+import { withWireHalf } from './wire-half.js'
 
 /** The schema as it applies to text from `origin`. */
 export function takingText(root: $ZodType, origin: TextOrigin): $ZodType {
@@ -15,7 +15,7 @@ export function takingText(root: $ZodType, origin: TextOrigin): $ZodType {
     const def = defOf(schema)
     switch (def.type) {
       case 'string':
-        if (!isDateTime(schema)) return withoutCoercion(schema)
+        if (!formatsOf(schema).includes('datetime')) return withoutCoercion(schema)
         return converted(withoutCoercion(schema), (text) =>
           typeof text === 'string' ? withPlus(text) : text,
         )
@@ -45,18 +45,19 @@ export function takingText(root: $ZodType, origin: TextOrigin): $ZodType {
       case 'record':
         return converted(withDef(schema, { valueType: rewrite(def.valueType) }), entriesFrom(def, origin))
       case 'union':
-        return withConvertedTag(withChildren(schema, rewrite), oneOf)
-      case 'pipe':
-        return withWireHalf(schema, rewrite)
+        return withConvertedTag(schema, withChildren(schema, rewrite), oneOf)
+      case 'pipe': {
+        // Empty text that a preprocessor was shown, and has left as it is, is absent after all.
+        const dropsEmpty = isPreprocess(def) && keepsEmpty(schema) && !keepsEmpty(def.out)
+        if (!dropsEmpty) return withWireHalf(schema, rewrite)
+        return withWireHalf(schema, (half) =>
+          converted(rewrite(half), (text) => (text === '' ? undefined : text)),
+        )
+      }
       default:
         return withChildren(schema, rewrite)
     }
   })(root)
-}
-
-function isDateTime(schema: $ZodType): boolean {
-  const rules = [schema, ...(schema._zod.def.checks ?? [])]
-  return rules.some((rule) => (rule._zod.def as { format?: string }).format === 'datetime')
 }
 
 function oneOf(values: readonly unknown[]): Convert {
@@ -64,6 +65,7 @@ function oneOf(values: readonly unknown[]): Convert {
   const readers = [readNumber, readBigint, readBoolean]
   return (text) => {
     if (typeof text !== 'string' || allowed.has(text)) return text
+    if (text === '' && allowed.has(undefined)) return undefined
     return (
       readers.map((read) => read(text)).find((value) => value !== undefined && allowed.has(value)) ?? text
     )

@@ -1,0 +1,31 @@
+import type { $ZodType, ParsePayload } from 'zod/v4/core'
+import { rewriter, withChildren, withDef, type Rewrite } from '../rewrite.js'
+import { scalarReaders } from '../scalars.js'
+import { contains, defOf, formatsOf, isPreprocess, type DefOf } from '../structure.js'
+import { coerces, converted, withoutCoercion } from './converted.js'
+
+/** A pipe whose wire-facing half is rewritten. What a transform or a codec puts out is not wire data. */
+export function withWireHalf(pipe: $ZodType, rewrite: Rewrite): $ZodType {
+  const def = defOf(pipe) as DefOf<'pipe'>
+  if (isPreprocess(def)) return withDef(pipe, { out: rewrite(def.out) })
+  return withDef(pipe, { in: rewrite(def.in), out: coercingStrictly(def.out, formatsOf(def.in).length > 0) })
+}
+
+/**
+ * Text that reaches `z.coerce` through a pipe is still the client's. Only where the first half has checked
+ * its format, as for hexadecimal digits or a local time, may zod read a form that our rules do not know.
+ */
+function coercingStrictly(root: $ZodType, hasFormat: boolean): $ZodType {
+  if (!contains(root, coerces)) return root
+  return rewriter((schema, rewrite) => {
+    const { type } = defOf(schema)
+    if (!coerces(schema) || !(type in scalarReaders)) return withChildren(schema, rewrite)
+    const read = scalarReaders[type as keyof typeof scalarReaders]
+    const coerce = (value: unknown): unknown =>
+      (schema._zod.parse({ value, issues: [] }, {}) as ParsePayload).value
+    return converted(withoutCoercion(schema), (value) => {
+      if (typeof value !== 'string') return coerce(value)
+      return read(value.trim()) ?? (hasFormat ? coerce(value) : value)
+    })
+  })(root)
+}
