@@ -146,3 +146,66 @@ t.test('a getter that throws is a 500 that leaves nothing in the next answer', a
   t.strictSame(await answer(broken), misfit)
   t.strictSame(await answer({ text: 'a', id: 1 }), { text: 'a', id: 1 })
 })
+
+t.test('a query that was not awaited, or entries that are not fields, do not fit', async (t) => {
+  // oxlint-disable-next-line unicorn/no-thenable -- an ORM's query is one
+  const query = { connection: 'secret', then() {} }
+  const AnyRecord = z.record(z.string(), z.unknown())
+  for (const schema of [User.partial(), z.looseObject({}), AnyRecord]) {
+    const answer = await answerOf(t, z.object({ field: schema }))
+    t.strictSame(await answer({ field: query }), misfit)
+    t.match(answer.lastError(), 'not awaited')
+  }
+  const answer = await answerOf(t, z.object({ field: AnyRecord }))
+  for (const field of [new Headers({ a: '1' }), new URLSearchParams('a=1')])
+    t.strictSame(await answer({ field }), misfit)
+})
+
+t.test('a record in an intersection keeps its own keys, and leaves the rest to the other side', async (t) => {
+  const answer = await answerOf(t, User.and(z.record(z.string().startsWith('x-'), z.string())))
+  t.strictSame(await answer({ id: 1, 'x-a': 'a', passwordHash: 'secret' }), { id: 1, 'x-a': 'a' })
+  t.strictSame(await answer({ id: 1, 'x-a': 1 }), misfit)
+})
+
+const Day = z.codec(z.iso.date(), z.date(), {
+  decode: (text) => new Date(text),
+  encode: (date) => date.toISOString().slice(0, 10),
+})
+
+t.test("a refinement beside a codec sees the handler's side, with its defaults", async (t) => {
+  const answer = await answerOf(
+    t,
+    z
+      .object({ day: Day, tags: z.array(z.string()).default([]) })
+      .refine(({ day, tags }) => day.getTime() === 0 && tags.length === 0),
+  )
+  t.strictSame(await answer({ day: new Date(0) }), { day: '1970-01-01', tags: [] })
+  t.strictSame(await answer({ day: new Date(1) }), misfit)
+})
+
+t.test("what a codec's map or set holds is trimmed and encoded like any other value", async (t) => {
+  const Row = z.strictObject({ day: Day })
+  const Wire = z.looseObject({ day: z.string() })
+  const answer = await answerOf(
+    t,
+    z.object({
+      map: z.codec(z.record(z.string(), Wire), z.map(z.string(), Row), {
+        decode: (rows) => new Map(Object.entries(rows)),
+        encode: (rows) => Object.fromEntries(rows),
+      }),
+      set: z.codec(z.array(Wire), z.set(Row).max(1), {
+        decode: (rows) => new Set(rows),
+        encode: (rows) => [...rows],
+      }),
+    }),
+  )
+  const row = { day: new Date(0), passwordHash: 'secret' }
+  const [map, set] = [new Map([['a', row]]), new Set([row])]
+  t.strictSame(await answer({ map, set }), {
+    map: { a: { day: '1970-01-01' } },
+    set: [{ day: '1970-01-01' }],
+  })
+  t.strictSame(await answer({ map, set: new Set([row, { ...row }]) }), misfit)
+  t.strictSame(await answer({ map: new Map([['a', {}]]), set }), misfit)
+  t.match(answer.lastError(), 'at map.a.day')
+})

@@ -3,6 +3,7 @@ import { types } from 'node:util'
 import { $ZodUnknown, config, util } from 'zod/v4/core'
 import type { $ZodCheck, $ZodRawIssue, $ZodType, ParsePayload } from 'zod/v4/core'
 import { isUserRule } from '../read/user-code.js'
+import { uncompiledContext } from '../uncompiled.js'
 import { Misfit } from './trimming.js'
 
 /** Gives the value, as changed by rules such as `.trim()`, or a `Misfit`. */
@@ -18,8 +19,9 @@ export function rulesOf(schema: $ZodType): Rules | undefined {
   )
   if (checks.length === 0) return undefined
   const checker = new $ZodUnknown({ type: 'unknown', checks })
+  const context = uncompiledContext()
   return (value) => {
-    const result = checker._zod.run({ value, issues: [] }, {}) as ParsePayload
+    const result = checker._zod.run({ value, issues: [] }, context) as ParsePayload
     return result.issues[0] ? misfitFrom(result.issues[0]) : result.value
   }
 }

@@ -1,5 +1,7 @@
+import type { $ZodType } from 'zod/v4/core'
 import { fieldOf, isFields, setField, type Fields } from '../fields.js'
-import type { DefOf } from '../structure.js'
+import { defOf, type DefOf } from '../structure.js'
+import { trimRecord } from './trim-containers.js'
 import { Misfit, type Trim, type Trimming, type TrimOf } from './trimming.js'
 
 /** Follows a union's tag. With no tag, keeps the matching branch with the most fields; of equals, the first. */
@@ -28,8 +30,8 @@ export function trimUnion(def: DefOf<'union'>, trimOf: TrimOf): Trim {
 
 /** Keeps what either side declares. */
 export function trimIntersection(def: DefOf<'intersection'>, trimOf: TrimOf): Trim {
-  const trimLeft = trimOf(def.left)
-  const trimRight = trimOf(def.right)
+  const trimLeft = trimSide(def.left, trimOf)
+  const trimRight = trimSide(def.right, trimOf)
   return (value, trimming) => {
     const untrimmed = (trimming.untrimmed ??= new Set())
     const left = trimLeft(value, trimming)
@@ -37,6 +39,11 @@ export function trimIntersection(def: DefOf<'intersection'>, trimOf: TrimOf): Tr
     const right = trimRight(value, trimming)
     return right instanceof Misfit ? right : merge(left, right, value, untrimmed)
   }
+}
+
+function trimSide(side: $ZodType, trimOf: TrimOf): Trim {
+  const def = defOf(side)
+  return def.type === 'record' && !def.checks?.length ? trimRecord(def, trimOf, true) : trimOf(side)
 }
 
 function widest(branches: readonly Trim[], value: unknown, trimming: Trimming): unknown {

@@ -2,7 +2,7 @@ import type { $ZodType } from 'zod/v4/core'
 import { fieldOf, isFields, setField, type Fields } from '../fields.js'
 import { acceptsUndefined } from '../optionality.js'
 import { defOf, type DefOf } from '../structure.js'
-import { Misfit, wrongType, type Trim, type Trimming, type TrimOf } from './trimming.js'
+import { keepWhole, Misfit, wrongType, type Trim, type Trimming, type TrimOf } from './trimming.js'
 
 /** Keeps the declared fields, getters included, and others only if there is a catchall that takes them. */
 export function trimObject(def: DefOf<'object'>, trimOf: TrimOf): Trim {
@@ -29,15 +29,19 @@ export function trimObject(def: DefOf<'object'>, trimOf: TrimOf): Trim {
   }
 }
 
-/** Keeps every entry. Where the keys are listed, as with an enum, other keys are undeclared and dropped. */
-export function trimRecord(def: DefOf<'record'>, trimOf: TrimOf, keepWhole: Trim): Trim {
+/**
+ * Keeps every entry. A key that does not fit is undeclared, and dropped, where the keys are listed, as with an
+ * enum, or where the record shares the value with the other side of an intersection.
+ */
+export function trimRecord(def: DefOf<'record'>, trimOf: TrimOf, isShared = false): Trim {
   const trimKey = trimOf(def.keyType)
   const trimValue = trimOf(def.valueType)
   const listed = def.keyType._zod.values
   const required = listed && !def.partial ? [...listed].map(String) : []
   return (given, trimming) => {
     const value = holdsFields(given) ? shownBy(given) : given
-    if (!holdsFields(value)) return wrongType('record', value)
+    // The entries of `Headers` and its like are not fields, and would be lost.
+    if (!holdsFields(value) || Symbol.iterator in value) return wrongType('record', value)
     const copy: Fields = {}
     for (const key of new Set([...required, ...Object.keys(value)])) {
       let name = trimKey(key, trimming)
@@ -46,7 +50,7 @@ export function trimRecord(def: DefOf<'record'>, trimOf: TrimOf, keepWhole: Trim
       if (!(name instanceof Misfit))
         misfit = keep(copy, String(name), fieldOf(value, key), trimValue, trimming)
       else if (def.mode === 'loose') misfit = keep(copy, key, value[key], keepWhole, trimming)
-      else if (!listed) misfit = new Misfit(`one of its keys does not fit: ${name.cause}`)
+      else if (!listed && !isShared) misfit = new Misfit(`one of its keys does not fit: ${name.cause}`)
       if (misfit) return misfit
     }
     return copy
@@ -72,6 +76,34 @@ export function trimList(items: readonly $ZodType[], rest: $ZodType | null, trim
   }
 }
 
+/** Trims a set, which only the handler's side of a codec can hold. */
+export function trimSet({ valueType }: DefOf<'set'>, trimOf: TrimOf): Trim {
+  const trimItems = trimList([], valueType, trimOf)
+  return (value, trimming) => {
+    if (!(value instanceof Set)) return wrongType('Set', value)
+    const items = trimItems([...value], trimming)
+    return items instanceof Misfit ? items : new Set(items as unknown[])
+  }
+}
+
+/** Trims a map, which only the handler's side of a codec can hold. */
+export function trimMap({ keyType, valueType }: DefOf<'map'>, trimOf: TrimOf): Trim {
+  const trimKey = trimOf(keyType)
+  const trimValue = trimOf(valueType)
+  return (value, trimming) => {
+    if (!(value instanceof Map)) return wrongType('Map', value)
+    const copy = new Map<unknown, unknown>()
+    for (const [key, item] of value) {
+      const name = trimKey(key, trimming)
+      if (name instanceof Misfit) return new Misfit(`one of its keys does not fit: ${name.cause}`)
+      const trimmed = trimValue(item, trimming)
+      if (trimmed instanceof Misfit) return trimmed.under(typeof key === 'string' ? key : copy.size)
+      copy.set(name, trimmed)
+    }
+    return copy
+  }
+}
+
 /** The schema of the fields that an object keeps besides its declared ones. */
 export function othersOf({ catchall }: DefOf<'object'>): $ZodType | undefined {
   return catchall && defOf(catchall).type !== 'never' ? catchall : undefined
@@ -82,10 +114,10 @@ export function objectTest({ shape }: DefOf<'object'>): (value: unknown) => valu
   return Object.values(shape).every(acceptsUndefined) ? holdsFields : isFields
 }
 
-// A map, or a promise that was not awaited, would go out as `{}`.
+// A map would go out as `{}`. So would a promise or an ORM's query that was not awaited, or as its insides.
 function holdsFields(value: unknown): value is Fields {
-  if (!isFields(value) || ArrayBuffer.isView(value)) return false
-  return !(value instanceof Map || value instanceof Set || value instanceof Promise || value instanceof Date)
+  if (!isFields(value) || ArrayBuffer.isView(value) || typeof value.then === 'function') return false
+  return !(value instanceof Map || value instanceof Set || value instanceof Date)
 }
 
 // Where a schema keeps fields that it does not name, those that `toJSON` hides stay hidden.

@@ -1,5 +1,6 @@
 import type { $ZodType, ParsePayload } from 'zod/v4/core'
 import { defOf, type DefOf } from '../structure.js'
+import { uncompiledContext } from '../uncompiled.js'
 import { misfitFrom } from './rules.js'
 import { Misfit, wrongType, type Trim, type TrimOf } from './trimming.js'
 
@@ -18,7 +19,7 @@ export function trimWrapper(schema: $ZodType, inner: $ZodType, trim: Trim): Trim
       // Its default is an input, so it is parsed into what a handler would have given.
       return (value, trimming) => {
         if (value !== undefined) return trim(value, trimming)
-        const parsed = settled(inner._zod.run({ value: def.defaultValue, issues: [] }, {}))
+        const parsed = settled(inner._zod.run({ value: def.defaultValue, issues: [] }, uncompiledContext()))
         if (parsed instanceof Misfit) return parsed
         return parsed.issues[0] ? misfitFrom(parsed.issues[0]) : trim(parsed.value, trimming)
       }

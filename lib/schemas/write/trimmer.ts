@@ -1,24 +1,34 @@
 // Checks a handler's value against a response schema, and copies what the schema declares.
 // `z.encode` will not do: it fails on strict objects and defaults, coerces, and takes a union's first match.
 import type { $ZodType, ParsePayload } from 'zod/v4/core'
+import { isUserRule } from '../read/user-code.js'
 import { contains, defOf, isCodec, wrappedBy } from '../structure.js'
 import { isValidDate } from './json-text.js'
 import { misfitFrom, rulesOf } from './rules.js'
 import { trimIntersection, trimUnion } from './trim-branches.js'
-import { trimList, trimObject, trimRecord } from './trim-containers.js'
+import { trimList, trimMap, trimObject, trimRecord, trimSet } from './trim-containers.js'
 import { trimCodec, trimWrapper } from './trim-wrappers.js'
-import { Misfit, wrongType, type Trim, type TrimOf } from './trimming.js'
+import { keepWhole, Misfit, wrongType, type Trim, type TrimOf } from './trimming.js'
 
 /** Levels of a recursive schema, beyond which a value is taken to contain itself. */
 const DEEPEST_RECURSION = 500
 
 /** Makes each schema's trimmer once. A trimmed copy still holds dates and bigints as they are. */
 export function createTrimmers(): TrimOf {
+  // With no rule and no encoding: the value as a refinement expects it, defaults included.
+  const heldOf = once((schema, inner) => {
+    const def = defOf(schema)
+    return def.type === 'pipe' ? inner(def.out) : trimType(schema, inner)
+  })
+  return once((schema, inner) => withRules(schema, trimType(schema, inner), heldOf))
+}
+
+function once(make: (schema: $ZodType, trimOf: TrimOf) => Trim): TrimOf {
   const made = new Map<$ZodType, Trim | undefined>()
   function trimOf(schema: $ZodType): Trim {
     if (made.has(schema)) return made.get(schema) ?? recursive(() => made.get(schema)!)
     made.set(schema, undefined)
-    const trim = withRules(schema, trimType(schema, trimOf))
+    const trim = make(schema, trimOf)
     made.set(schema, trim)
     return trim
   }
@@ -59,7 +69,11 @@ function trimType(schema: $ZodType, trimOf: TrimOf): Trim {
     case 'object':
       return trimObject(def, trimOf)
     case 'record':
-      return trimRecord(def, trimOf, keepWhole)
+      return trimRecord(def, trimOf)
+    case 'map':
+      return trimMap(def, trimOf)
+    case 'set':
+      return trimSet(def, trimOf)
     case 'array':
       return trimList([], def.element, trimOf)
     case 'tuple':
@@ -88,28 +102,26 @@ function trimLeaf(schema: $ZodType): Trim {
   }
 }
 
-function withRules(schema: $ZodType, trim: Trim): Trim {
+function withRules(schema: $ZodType, trim: Trim, heldOf: TrimOf): Trim {
   const rules = rulesOf(schema)
   if (!rules) return trim
   // Rules are written for the handler's side of a codec, and the copy holds the wire's.
   const isEncoded = contains(schema, isCodecSchema)
+  // A rule on length needs no second copy.
+  const hold = isEncoded && schema._zod.def.checks?.some(isUserRule) ? heldOf(schema) : keepWhole
   return (value, trimming) => {
     const copy = trim(value, trimming)
     if (copy instanceof Misfit) return copy
-    const checked = rules(isEncoded ? value : copy)
+    const held = isEncoded ? hold(value, { kept: 0, depth: 0 }) : copy
+    const checked = held instanceof Misfit ? held : rules(held)
     if (checked instanceof Misfit) return checked
     // What `.overwrite()` returns has not been trimmed.
-    return checked === (isEncoded ? value : copy) ? copy : trim(checked, trimming)
+    return checked === held ? copy : trim(checked, trimming)
   }
 }
 
 function only(expected: string, fits: (value: unknown) => boolean): Trim {
   return (value) => (fits(value) ? value : wrongType(expected, value))
-}
-
-const keepWhole: Trim = (value, { untrimmed }) => {
-  if (typeof value === 'object' && value !== null) untrimmed?.add(value)
-  return value
 }
 
 function isCodecSchema(schema: $ZodType): boolean {

@@ -45,6 +45,12 @@ export class Misfit {
   }
 }
 
+/** Lets a value through as it is. */
+export const keepWhole: Trim = (value, { untrimmed }) => {
+  if (typeof value === 'object' && value !== null) untrimmed?.add(value)
+  return value
+}
+
 /** The misfit of a value that is of another type. */
 export function wrongType(expected: string, value: unknown): Misfit {
   return new Misfit(`expected ${expected}, received ${typeName(value)}`)
@@ -56,6 +62,7 @@ function typeName(value: unknown): string {
   if (typeof value === 'number' && !Number.isFinite(value)) return 'a number that is not finite'
   if (value instanceof Date && Number.isNaN(value.getTime())) return 'an invalid Date'
   if (typeof value !== 'object') return typeof value
+  if (typeof (value as { then?: unknown }).then === 'function') return 'a promise that was not awaited'
   const tag = Object.prototype.toString.call(value).slice('[object '.length, -1)
   return tag === 'Object' ? 'object' : tag
 }
