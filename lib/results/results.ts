@@ -196,7 +196,12 @@ function stream(
 /** Server-sent events. The iterator is closed when the client leaves or the app closes. */
 function events<Data>(
   source: AsyncIterable<ServerSentEvent<Data>>,
-): HttpResult<200, AsyncIterable<ServerSentEvent<Data>>, 'events'> {
+): HttpResult<200, AsyncIterable<ServerSentEvent<Data>>, 'events'>
+// Where the events differ in their data, the type checker would hold them all to the first one's.
+function events<Event extends ServerSentEvent>(
+  source: AsyncIterable<Event>,
+): HttpResult<200, AsyncIterable<ServerSentEvent<Event['data']>>, 'events'>
+function events(source: AsyncIterable<ServerSentEvent>): HttpResult {
   return new HttpResult('events', 200, source)
 }
 
