@@ -9,6 +9,7 @@ import t from 'tap'
 import { buildApp } from '../support/app.js'
 import { documentFor } from './support/document.js'
 import { shop } from './support/shop.js'
+import { addZodRoute } from './support/zod-routes.js'
 
 const redocly = createRequire(import.meta.url).resolve('@redocly/cli/bin/cli.js')
 // These ask for words that only an app can give, or for an error where the server has none.
@@ -20,6 +21,12 @@ t.test("the document passes Redocly's recommended rules, in every dialect", asyn
   const builtIn = [systemEndpoints(), logEndpoints({ store: new MemoryLogStore(), authorize: true })]
   const documents = {
     'own.json': await documentFor(t, shop),
+    'zod-route.json': await documentFor(t, shop, { after: addZodRoute }),
+    'zod-route-3.0.json': await documentFor(
+      t,
+      { ...shop, openapi: { ...shop.openapi, openapi: '3.0.3' } },
+      { after: addZodRoute },
+    ),
     'formatted.json': await documentFor(t, { ...shop, formatProblem: (problem) => Results.json(problem) }),
     'system.json': await documentFor(t, { ...shop, endpoints: builtIn }),
     'before-3.0.json': await documentFor(t, shop, { before: withSwagger('3.0.3') }),

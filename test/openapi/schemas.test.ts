@@ -182,3 +182,83 @@ t.test('3.0 says the same in its own words', async (t) => {
     pair: { type: 'array', items: integer, minItems: 2, maxItems: 2, 'x-prefixItems': [integer, integer] },
   })
 })
+
+t.test('a default that reads the clock is left out, so the document is the same every day', async (t) => {
+  const { input } = await describe(
+    t,
+    z.object({
+      day: z.iso.date().default(() => new Date().toISOString().slice(0, 10)),
+      seconds: z.int().default(() => Math.floor(Date.now() / 1000)),
+      range: z.object({ from: z.date() }).default(() => ({ from: new Date() })),
+      fixed: z
+        .object({ from: z.date(), tags: z.array(z.string()) })
+        .default({ from: new Date(0), tags: ['1'] }),
+    }),
+  )
+  t.strictSame(
+    Object.values<any>(input.properties).map((field) => field.default),
+    [undefined, undefined, undefined, { from: '1970-01-01T00:00:00.000Z', tags: ['1'] }],
+  )
+})
+
+t.test('an intersection allows the keys of all its members, in requests and responses', async (t) => {
+  const Id = z.strictObject({ id: z.int() })
+  const kind = (name: string) => z.strictObject({ kind: z.literal(name) })
+  const samples: [z.ZodType, fits: object, misfit: object][] = [
+    [Id.and(z.discriminatedUnion('kind', [kind('a'), kind('b')])), { kind: 'a' }, { kind: 'c' }],
+    [Id.and(z.partialRecord(z.enum(['a']), z.int())), { a: 1 }, { a: 'x' }],
+    [Id.and(z.record(z.string().startsWith('x-'), z.string())), { 'x-a': 'a' }, { 'x-a': 1 }],
+  ]
+  for (const [schema, fits, misfit] of samples) {
+    const { input, output, document } = await describe(t, schema)
+    const contract = new Contract(document)
+    t.strictSame(input, output)
+    t.ok(schema.safeParse({ id: 1, ...fits }).success && contract.allows(input, { id: 1, ...fits }))
+    t.notOk(contract.allows(input, { id: 1, ...misfit }))
+  }
+})
+
+t.test('the words that a pipe or z.stringbool() takes are listed', async (t) => {
+  const { input } = await describe(
+    t,
+    z.object({
+      sort: z
+        .string()
+        .toLowerCase()
+        .pipe(z.enum(['asc', 'desc'])),
+      on: z
+        .stringbool({ truthy: ['y'], falsy: ['n'] })
+        .describe('Whether.')
+        .default(false),
+    }),
+  )
+  t.strictSame(input.properties, {
+    sort: { type: 'string', enum: ['asc', 'desc'] },
+    on: { type: 'string', enum: ['y', 'n'], description: 'Whether.', default: 'n' },
+  })
+})
+
+t.test('a pattern that only a regex without the u flag allows is rewritten to mean the same', async (t) => {
+  const sources = [String.raw`^[\w-.]+\@[a\-c.-\d]\-\_$`, String.raw`^{\d{1,2}}]\.[\]{]$`]
+  const patterns = sources.map((source) => new RegExp(source))
+  const { input, document } = await describe(
+    t,
+    z.tuple(patterns.map((each) => z.string().regex(each)) as never),
+  )
+  const contract = new Contract(document)
+  for (const [at, pattern] of patterns.entries()) {
+    for (const text of ['a-.@--_', 'a@7-_', 'a@b-_', ',@a-_', '{12}].{', '{123}].]', '{1}]x]'])
+      t.equal(contract.allows(input.prefixItems[at], text), pattern.test(text), text)
+  }
+})
+
+t.test('metadata is kept in a form that a schema may have', async (t) => {
+  const dependentRequired = { a: ['b'] }
+  const a = z.string().meta({ examples: { short: { summary: 'Short', value: 'x' } }, required: true })
+  const schema = z.object({ a }).meta({ dependentRequired })
+  const { input } = await describe(t, schema)
+  t.strictSame(input.properties.a, { type: 'string', examples: ['x'] })
+  t.strictSame(input.dependentRequired, dependentRequired)
+  const older = (await describe(t, schema, { openapi: '3.0.3' })).input
+  t.strictSame([older.dependentRequired, older['x-dependentRequired']], [undefined, dependentRequired])
+})

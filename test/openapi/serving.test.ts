@@ -4,8 +4,9 @@ import { EndpointGroup, EndpointModule, endpointsPlugin, FromRoute, Get, Hidden 
 import t from 'tap'
 import * as z from 'zod'
 import { buildApp } from '../support/app.js'
-import { documentFor, ref } from './support/document.js'
+import { documentFor, echo, ref } from './support/document.js'
 import { shop } from './support/shop.js'
+import { addZodRoute, Owner } from './support/zod-routes.js'
 
 @Get('/ping')
 class Ping {
@@ -237,6 +238,26 @@ t.test('hand-written routes are documented beside the endpoints', async (t) => {
     properties: { n: { type: 'boolean' } },
   })
 })
+
+t.test(
+  "a hand-written route's zod schemas may have ids, contain themselves and be the endpoints' too",
+  async (t) => {
+    const { paths, components } = await documentFor(t, { endpoints: [echo(Owner)] }, { after: addZodRoute })
+    const { parameters, requestBody, responses } = paths['/trees'].post
+    const { owner, tree } = requestBody.content['application/json'].schema.properties
+    t.strictSame(Object.keys(components.schemas).sort(), [
+      'KidsNode',
+      'Owner',
+      'Problem',
+      'ValidationProblem',
+    ])
+    t.hasStrict(parameters, [{ name: 'sort', required: true, schema: { enum: ['age'] } }])
+    t.strictSame([owner, tree], [components.schemas.Owner, ref('KidsNode')])
+    t.strictSame(responses[200].content['application/json'].schema, tree)
+    t.strictSame(responses[201].content['application/json'].schema, owner)
+    t.equal(responses[204].content, undefined)
+  },
+)
 
 t.test("a module's routes have its group's tags, rules and constraints, unless it is hidden", async (t) => {
   @EndpointModule()

@@ -1,3 +1,4 @@
+import { mapValues } from '../map-values.js'
 import type { JsonSchema } from '../schemas/json-schema.js'
 import { inOpenApi30 } from '../schemas/openapi-3.0.js'
 
@@ -18,11 +19,4 @@ function converted(part: unknown, key?: string): unknown {
   // The keys of these are the app's own words.
   if (typeof part !== 'object' || part === null || key === 'encoding' || key === 'security') return part
   return mapValues(part as Record<string, unknown>, converted)
-}
-
-function mapValues<Value>(
-  record: Record<string, Value>,
-  change: (value: Value, key: string) => Value,
-): Record<string, Value> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]))
 }

@@ -40,6 +40,7 @@ function withRoutes(document: OpenApiDocument, handWritten: HandWritten): OpenAp
   const added = renderRoutes(
     { ...document, paths: {}, components: { ...components, schemas: {} } },
     handWritten,
+    Object.keys(components?.schemas ?? {}),
   )
   return {
     ...document,

@@ -1,8 +1,9 @@
+import { mapValues } from '../map-values.js'
 import { VERBS, type Operation, type PathItem, type Paths } from '../openapi-types.js'
 
 /** The paths, with each operation as `change` gives it. */
 export function mapOperations(paths: Paths, change: (operation: Operation) => Operation): Paths {
-  return Object.fromEntries(Object.entries(paths).map(([path, item]) => [path, withOperations(item, change)]))
+  return mapValues(paths, (item) => withOperations(item, change))
 }
 
 /** One path, with each operation as `change` gives it. */

@@ -12,20 +12,34 @@ export interface HandWritten {
 /** What `app.swagger` is. */
 export type Render = (options?: { yaml?: boolean }) => unknown
 
-/** A document with these fields, in which @fastify/swagger has described the routes. */
-export function renderRoutes(fields: OpenApiDocument, handWritten: HandWritten): OpenApiDocument {
-  const render = swaggerFor(handWritten, {
-    openapi: structuredClone(fields) as FastifyDynamicSwaggerOptions['openapi'],
-    stripBasePath: false,
-    // It would keep the `?` of an optional value as part of the path.
-    transform: ({ schema, url }) => ({ schema: schema && inJsonSchema(schema), url: url.replace(/\?$/, '') }),
-    refResolver: {
-      buildLocalReference: ({ $id }, _base, _fragment, index) =>
-        typeof $id === 'string' && /^[\w.-]+$/.test($id) ? $id : `def-${index}`,
+/** A document with these fields, in which @fastify/swagger has described the routes. `taken` are components' names. */
+export function renderRoutes(
+  fields: OpenApiDocument,
+  handWritten: HandWritten,
+  taken = Object.keys(fields.components?.schemas ?? {}),
+): OpenApiDocument {
+  const { sharedSchemas } = handWritten
+  const { routes, schemas } = inJsonSchema(handWritten.routes, fields.openapi, [
+    ...taken,
+    ...Object.keys(sharedSchemas),
+  ])
+  const render = swaggerFor(
+    { routes, sharedSchemas },
+    {
+      openapi: structuredClone(fields) as FastifyDynamicSwaggerOptions['openapi'],
+      stripBasePath: false,
+      // It would keep the `?` of an optional value as part of the path.
+      transform: ({ schema, url }) => ({ schema, url: url.replace(/\?$/, '') }),
+      refResolver: {
+        buildLocalReference: ({ $id }, _base, _fragment, index) =>
+          typeof $id === 'string' && /^[\w.-]+$/.test($id) ? $id : `def-${index}`,
+      },
     },
-  })
+  )
+  const rendered = render() as OpenApiDocument
+  Object.assign(rendered.components!.schemas!, schemas)
   // It drops the fields that it does not know.
-  return { ...fields, ...(render() as OpenApiDocument) }
+  return { ...fields, ...rendered }
 }
 
 /** A document as YAML. */

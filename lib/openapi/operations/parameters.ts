@@ -8,6 +8,7 @@ import {
 } from '../../describe/definition.js'
 import type { RouteParameter } from '../../routing/template.js'
 import { acceptsUndefined } from '../../schemas/optionality.js'
+import { unusedName } from '../names.js'
 import type { Parameter } from '../openapi-types.js'
 import type { Converter } from '../schemas/converter.js'
 import { fieldsOf, isNested, unwrapped, type Field } from '../schemas/fields.js'
@@ -39,7 +40,10 @@ export function parametersOf(
   for (const binding of bindings) {
     if (binding.from === 'route') continue
     for (const field of fieldsBoundBy(binding)) add(textParameter(binding.from, field, input))
-    const others = binding.from === 'query' && binding.name === undefined && otherKeys(binding.schema, input)
+  }
+  const queryNames = [...parameters.values()].filter((each) => each.in === 'query').map(({ name }) => name)
+  for (const { from, name, schema } of bindings) {
+    const others = from === 'query' && name === undefined && otherKeys(schema, queryNames, input)
     if (others) add(others)
   }
   const version = versionOf(endpoint)
@@ -84,14 +88,14 @@ function textParameter(
 }
 
 /** A record in the query takes keys of any name, which OpenAPI writes as one exploded object. */
-function otherKeys(schema: $ZodType, input: Converter): Parameter | undefined {
+function otherKeys(schema: $ZodType, taken: readonly string[], input: Converter): Parameter | undefined {
   const def = defOf(unwrapped(schema))
   const value =
     def.type === 'object' ? def.catchall : def.type === 'record' && !def.keyType._zod.values && def.valueType
   if (!value || value._zod.def.type === 'never') return undefined
   const json = { type: 'object', additionalProperties: input.describe(value) }
   return {
-    name: 'others',
+    name: unusedName('others', new Set(taken)),
     in: 'query',
     required: false,
     description: 'Values of any other name.',

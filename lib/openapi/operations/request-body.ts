@@ -4,7 +4,7 @@ import { isBodyBinding, valueBindings, type EndpointDefinition } from '../../des
 import { acceptsUndefined } from '../../schemas/optionality.js'
 import type { Content, RequestBody } from '../openapi-types.js'
 import type { Converter } from '../schemas/converter.js'
-import { fieldsOf, isNested, unwrapped, type Field } from '../schemas/fields.js'
+import { fieldsOf, isFile, isNested, unwrapped, type Field } from '../schemas/fields.js'
 import { withoutNull, type JsonSchema } from '../schemas/json-schema.js'
 import { metadataOf } from '../schemas/metadata.js'
 
@@ -22,7 +22,7 @@ function formContent(form: $ZodType, input: Converter): Content {
   const fields = fieldsOf(form)
   const nested = fields.filter(({ schema }) => isNested(schema))
   const encodings = nested.map(({ name }) => [name, { style: 'deepObject', explode: true }] as const)
-  const hasFiles = contains(form, (part) => defOf(part).type === 'file')
+  const hasFiles = contains(form, isFile)
   // The form's own component would ask for its checkboxes, and could hide a file behind a reference.
   const isPlain = defOf(unwrapped(form)).type === 'object' && (hasFiles || fields.some(isCheckbox))
   const media = {

@@ -1,6 +1,6 @@
 import type * as core from 'zod/v4/core'
-import { defOf } from '../../schemas/structure.js'
-import { sizeOf } from './checks.js'
+import { childrenOf, defOf } from '../../schemas/structure.js'
+import { checksOf, sizeOf } from './checks.js'
 import { mayBeAbsent } from './fields.js'
 import { anyOf, isOnly, orNull, type Direction, type JsonSchema } from './json-schema.js'
 
@@ -82,15 +82,31 @@ export function unionSchema(def: core.$ZodUnionDef, { describe }: Parts): JsonSc
   return { oneOf: options, discriminator: { propertyName, mapping: Object.fromEntries(mapping) } }
 }
 
-/** An intersection. Zod pools the keys of strict objects, which `allOf` would hold against each other. */
+/** An intersection. Zod pools the keys that its members allow, which `allOf` would hold against each other. */
 export function intersectionSchema(def: core.$ZodIntersectionDef, parts: Parts): JsonSchema {
   const members = membersOf(def)
   const objects = members.map(defOf).filter((member) => member.type === 'object')
   const strict = objects.filter(({ catchall }) => catchall?._zod.def.type === 'never')
-  if (strict.length === 0 || objects.length < members.length) return { allOf: members.map(parts.describe) }
-  const allOf = objects.map(({ shape }) => objectSchema({ shape }, parts))
-  if (strict.length < objects.length) return { allOf }
+  const allOf = members.map((member) => openSchema(member, parts))
+  if (strict.length < members.length) return { allOf }
   return { allOf, propertyNames: { enum: [...new Set(objects.flatMap(({ shape }) => Object.keys(shape)))] } }
+}
+
+/** A member of an intersection, less its ban on the keys of the others. */
+function openSchema(member: core.$ZodType, parts: Parts): JsonSchema {
+  const def = defOf(member)
+  if (!bansKeys(member)) return parts.describe(member)
+  if (def.type === 'object') return objectSchema({ shape: def.shape }, parts)
+  if (def.type === 'record') return recordSchema({ ...def, mode: 'loose' }, parts)
+  return anyOf(childrenOf(member).map((option) => openSchema(option, parts)))
+}
+
+function bansKeys(schema: core.$ZodType): boolean {
+  const def = defOf(schema)
+  if (def.type === 'object') return def.catchall?._zod.def.type === 'never'
+  if (def.type === 'union') return def.options.some(bansKeys)
+  if (def.type !== 'record' || def.mode === 'loose') return false
+  return def.keyType._zod.def.type !== 'string' || checksOf(def.keyType).length > 0
 }
 
 function membersOf({ left, right }: core.$ZodIntersectionDef): core.$ZodType[] {

@@ -15,11 +15,12 @@ export class Converter {
   constructor(
     readonly direction: Direction,
     private readonly components: Components,
+    private readonly nameOf = idOf,
   ) {}
 
   /** The schema, or a reference to it if it has an id or contains itself. */
   readonly describe = (schema: $ZodType): JsonSchema => {
-    const id = idOf(schema)
+    const id = this.nameOf(schema)
     if (!this.known.has(schema) && (id !== undefined || this.entered.has(schema))) {
       this.known.set(schema, this.components.add(id ?? nameByContent(schema), this.direction))
       if (id !== undefined) this.waiting.push(schema)

@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import type { $ZodType } from 'zod/v4/core'
-import { defOf, formsOf, isCodec, isPreprocess } from '../../schemas/structure.js'
+import { classOf, defOf, formsOf, isCodec, isPreprocess } from '../../schemas/structure.js'
+import { isObjectSchema } from '../../schemas/text-schema.js'
 import type { Direction } from './json-schema.js'
 
 /** A named part of an object. */
@@ -31,7 +32,7 @@ export function mayBeAbsent(schema: $ZodType, direction: Direction): boolean {
 export function fieldsOf(schema: $ZodType): Field[] {
   const def = defOf(unwrapped(schema))
   if (def.type === 'intersection') return [...fieldsOf(def.left), ...fieldsOf(def.right)]
-  if (def.type === 'union') return fieldsOfAny(def.options.map(fieldsOf).filter(({ length }) => length > 0))
+  if (def.type === 'union') return fieldsOfAny(def.options.filter(isObjectSchema).map(fieldsOf))
   if (def.type === 'object') {
     return Object.entries(def.shape).map(([name, field]) => fieldOf(name, field, true))
   }
@@ -47,6 +48,12 @@ export function isNested(schema: $ZodType): boolean {
     .flatMap((def) => (def.type === 'array' ? [def.element] : []))
   const forms = [schema, ...items].flatMap((part) => formsOf(part, 'input'))
   return forms.map(defOf).some(({ type }) => type === 'object' || type === 'record')
+}
+
+/** Whether a schema is `z.file()`, or a `z.instanceof()` that an upload passes. */
+export function isFile(schema: $ZodType): boolean {
+  const type = classOf(schema)
+  return defOf(schema).type === 'file' || type === File || type === Blob
 }
 
 function fieldOf(name: string, schema: $ZodType, isExpected: boolean): Field {

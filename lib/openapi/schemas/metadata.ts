@@ -1,4 +1,5 @@
 import { globalRegistry, type $ZodType } from 'zod/v4/core'
+import { isFields } from '../../schemas/fields.js'
 import type { JsonSchema } from './json-schema.js'
 import { onTheWire } from './literals.js'
 
@@ -7,7 +8,8 @@ const KEYWORDS = new Set(
   `title description default example examples deprecated readOnly writeOnly externalDocs xml discriminator
   type format pattern enum const contentMediaType contentEncoding minimum maximum exclusiveMinimum
   exclusiveMaximum multipleOf minLength maxLength minItems maxItems uniqueItems minProperties maxProperties
-  items properties required additionalProperties anyOf oneOf allOf not`.split(/\s+/),
+  items properties required additionalProperties anyOf oneOf allOf not if then else dependentRequired
+  dependentSchemas propertyNames patternProperties prefixItems contains minContains maxContains`.split(/\s+/),
 )
 
 /** The `id` that a schema was given with `.meta()`. */
@@ -20,8 +22,18 @@ export function metadataOf(schema: $ZodType, original?: $ZodType): JsonSchema {
   const inherited = (original && globalRegistry.get(original)) ?? {}
   const keywords = Object.entries(globalRegistry.get(schema) ?? {})
     .filter(([key, value]) => (KEYWORDS.has(key) || key.startsWith('x-')) && value !== inherited[key])
-    .map(([key, value]) => (key === 'example' ? ['examples', [value]] : [key, value]))
+    .flatMap(([key, value]) => asKeyword(key, value))
   return keywords.length > 0 ? (onTheWire(Object.fromEntries(keywords)) as JsonSchema) : {}
+}
+
+/** What OpenAPI writes otherwise outside a schema: one example, examples by name, and `required: true`. */
+function asKeyword(key: string, value: unknown): [string, unknown][] {
+  if (key === 'example') return [['examples', [value]]]
+  if (key === 'required' && !Array.isArray(value)) return []
+  if (key !== 'examples' || !isFields(value)) return [[key, value]]
+  return [
+    [key, Object.values(value).map((named) => (isFields(named) && 'value' in named ? named.value : named))],
+  ]
 }
 
 /** The schema that this one copies, if it adds only metadata or rules that JSON Schema cannot state. */

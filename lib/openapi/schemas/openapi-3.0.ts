@@ -3,13 +3,9 @@ import { distinct, type JsonSchema } from './json-schema.js'
 type Draft = Record<string, unknown>
 
 // These have no counterpart in 3.0, and are kept as extensions.
-const LATER_KEYWORDS = [
-  'prefixItems',
-  'propertyNames',
-  'patternProperties',
-  'contentMediaType',
-  'contentEncoding',
-]
+const LATER_KEYWORDS =
+  `prefixItems propertyNames patternProperties contentMediaType contentEncoding if then else
+  dependentRequired dependentSchemas contains minContains maxContains`.split(/\s+/)
 // `nullable` counts only beside a type, so null by itself needs one too.
 const ONLY_NULL: JsonSchema = { type: 'object', nullable: true, enum: [null] }
 
@@ -27,7 +23,8 @@ export function inOpenApi30(schema: JsonSchema): JsonSchema {
   convertBound(draft, 'maximum', 'exclusiveMaximum', Math.min)
   convertType(draft)
   for (const keyword of LATER_KEYWORDS) {
-    if (keyword in draft) draft[`x-${keyword}`] = draft[keyword]
+    if (!(keyword in draft)) continue
+    draft[`x-${keyword}`] = draft[keyword]
     delete draft[keyword]
   }
   return draft

@@ -1,6 +1,7 @@
-import { regexes, type $ZodFile, type $ZodType } from 'zod/v4/core'
+import { regexes, type $ZodType } from 'zod/v4/core'
 import { checksOf, sizeOf } from './checks.js'
 import { both, type Direction, type JsonSchema } from './json-schema.js'
+import { patternOf } from './patterns.js'
 
 interface FormatCheck {
   readonly format: string
@@ -36,7 +37,7 @@ export function stringSchema(schema: $ZodType, direction: Direction): JsonSchema
 }
 
 /** An uploaded file. Swagger UI shows a file picker for `format: binary`. */
-export function fileSchema(schema: $ZodFile): JsonSchema {
+export function fileSchema(schema: $ZodType): JsonSchema {
   const { least, most } = sizeOf(schema)
   const types = checksOf(schema).findLast((def) => def.check === 'mime_type')?.mime ?? []
   return {
@@ -61,12 +62,12 @@ function formatSchema(check: FormatCheck, direction: Direction): JsonSchema {
     return { format, pattern: `^.{14}${digit}`, examples: [`3fa85f64-5717-${digit}562-b3fc-2c963f66afa6`] }
   }
   if (format === 'email' && pattern && pattern.source !== regexes.email.source) {
-    return { format, pattern: pattern.source }
+    return { format, pattern: patternOf(pattern) }
   }
   if (STANDARD_FORMATS.has(format)) return { format: STANDARD_FORMATS.get(format) }
   if (!pattern) return { format }
   // JSON Schema has no flags. Without them a pattern matches less: safe to ask of a client, but not to promise.
-  return direction === 'output' && /[ims]/.test(pattern.flags) ? {} : { pattern: pattern.source }
+  return direction === 'output' && /[ims]/.test(pattern.flags) ? {} : { pattern: patternOf(pattern) }
 }
 
 /** `date-time` allows any offset and needs seconds and a zone, so what zod asks otherwise is spelled out. */

@@ -10,9 +10,11 @@ import {
   type Parts,
 } from './containers.js'
 import { defaultOf } from './defaults.js'
+import { isFile } from './fields.js'
 import { both, NOTHING, orNull, type JsonSchema } from './json-schema.js'
 import { literalSchema } from './literals.js'
 import { bigintSchema, numberSchema } from './numbers.js'
+import { patternOf } from './patterns.js'
 import { fileSchema, stringSchema } from './strings.js'
 
 /**
@@ -26,7 +28,7 @@ export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
     case 'string':
       return stringSchema(schema, direction)
     case 'template_literal':
-      return { type: 'string', pattern: schema._zod.pattern?.source }
+      return { type: 'string', pattern: patternOf(schema._zod.pattern!) }
     case 'number':
       return numberSchema(schema)
     case 'bigint':
@@ -36,7 +38,8 @@ export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
     case 'date':
       return { type: 'string', format: 'date-time' }
     case 'file':
-      return fileSchema(schema as core.$ZodFile)
+    case 'custom':
+      return isFile(schema) ? fileSchema(schema) : {}
     case 'null':
     case 'literal':
     case 'enum':
@@ -58,7 +61,7 @@ export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
     case 'intersection':
       return intersectionSchema(def, parts)
     case 'pipe':
-      return pipeSchema(def, parts)
+      return wordsOf(schema) ?? pipeSchema(def, parts)
     case 'lazy':
       return describe((schema as core.$ZodLazy)._zod.innerType)
     case 'nullable':
@@ -74,11 +77,18 @@ export function wireSchema(schema: core.$ZodType, parts: Parts): JsonSchema {
   }
 }
 
+/** The words of `z.stringbool()`. */
+function wordsOf({ _zod: { bag } }: core.$ZodType): JsonSchema | undefined {
+  const { truthy, falsy } = bag as { truthy?: string[]; falsy?: string[] }
+  return truthy && falsy && literalSchema(new Set([...truthy, ...falsy]))
+}
+
 function pipeSchema(def: core.$ZodPipeDef, { direction, describe }: Parts): JsonSchema {
   if (isCodec(def)) return describe(def.in)
   if (direction === 'output' || isPreprocess(def)) return describe(def.out)
   const [from, to] = [def.in._zod.def.type, def.out._zod.def.type]
   // As in z.string().trim().pipe(z.email()), where the second schema holds the rules.
-  const addsRules = from === to && (from === 'string' || from === 'number')
+  const isListed = to === 'enum' || to === 'literal' || to === 'template_literal'
+  const addsRules = (from === to || isListed) && (from === 'string' || from === 'number')
   return addsRules ? both(describe(def.in), describe(def.out)) : describe(def.in)
 }
