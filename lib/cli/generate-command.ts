@@ -1,15 +1,16 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
-import { parseArgs } from 'node:util'
 import { generate, type GenerateRequest } from '../compiler/generate.js'
 import { readGenerated, writeGenerated } from '../compiler/generated-file.js'
 import { watchSources } from '../compiler/watch.js'
 import { counted } from '../diagnostics/counted.js'
 import { formatDiagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isFolder } from '../discover/folders.js'
+import { readArguments, UsageError, type Command } from './command.js'
 
-/** The help of the `generate` command. */
-export const generateUsage = `fastify-endpoints generate [dir] [options]
+/** `fastify-endpoints generate`. */
+export const generateCommand: Command = {
+  usage: `fastify-endpoints generate [dir] [options]
 
 Reads the types of the handlers under dir (src/features, else features) and
 writes them to a file, so that the built app needs no TypeScript.
@@ -17,62 +18,44 @@ writes them to a file, so that the built app needs no TypeScript.
   --out <file>       where to write; <dir>/endpoints.generated.ts by default
   --project <path>   the tsconfig.json to use; the nearest above dir by default
   --check            write nothing, and fail if the file is out of date
-  --watch            generate again whenever a source file changes`
+  --watch            generate again whenever a source file changes`,
 
-const FLAGS = {
-  out: { type: 'string' },
-  project: { type: 'string' },
-  check: { type: 'boolean' },
-  watch: { type: 'boolean' },
-  help: { type: 'boolean', short: 'h' },
-} as const
-
-/** Runs `fastify-endpoints generate`. The exit code is 1 for mistakes or a stale file, and 2 for wrong usage. */
-export async function generateCommand(args: string[]): Promise<number> {
-  let command: Command | undefined
-  try {
-    command = commandOf(args)
-  } catch (error) {
-    console.error(`${(error as Error).message}\n\nUsage: ${generateUsage}`)
-    return 2
-  }
-  if (!command) {
-    console.log(`Usage: ${generateUsage}`)
+  async run(args) {
+    const { path, flags } = readArguments(args, {
+      out: { type: 'string' },
+      project: { type: 'string' },
+      check: { type: 'boolean' },
+      watch: { type: 'boolean' },
+    })
+    const { out, project, check = false, watch = false } = flags
+    if (check && watch) throw new UsageError('Give --check or --watch, not both.')
+    const request = requestOf(path, out, project)
+    if (!watch) return (await run(request, check)).code
+    await watchSources(request, async () => (await run(request, false)).files)
     return 0
-  }
-  const { request, check, watch } = command
-  if (!watch) return (await run(request, check)).code
-  await watchSources(request, async () => (await run(request, false)).files)
-  return 0
+  },
 }
 
-interface Command {
-  readonly request: GenerateRequest
-  readonly check: boolean
-  readonly watch: boolean
-}
-
-function commandOf(args: string[]): Command | undefined {
-  const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true })
-  const { out, project, check = false, watch = false } = values
-  if (values.help) return undefined
-  if (positionals.length > 1) throw new Error('Give one folder.')
-  if (check && watch) throw new Error('Give --check or --watch, not both.')
-  const dir = positionals[0] ?? ['src/features', 'features'].find(isFolder)
-  if (dir === undefined) throw new Error('Neither src/features nor features exists here: name the folder.')
-  if (!isFolder(dir)) throw new Error(`The folder ${dir} does not exist.`)
+function requestOf(
+  path: string | undefined,
+  out: string | undefined,
+  project: string | undefined,
+): GenerateRequest {
+  const dir = path ?? ['src/features', 'features'].find(isFolder)
+  if (dir === undefined)
+    throw new UsageError('Neither src/features nor features exists here: name the folder.')
+  if (!isFolder(dir)) throw new UsageError(`The folder ${dir} does not exist.`)
   if (out !== undefined && !/(?<!\.d)\.[cm]?ts$/.test(out))
-    throw new Error(`--out must name a .ts file, not ${out}.`)
+    throw new UsageError(`--out must name a .ts file, not '${out}'.`)
   if (project !== undefined && !existsSync(isFolder(project) ? join(project, 'tsconfig.json') : project)) {
-    throw new Error(`There is no tsconfig at ${project}.`)
+    throw new UsageError(`There is no tsconfig at ${project}.`)
   }
   const folder = realpathSync(dir)
-  const request = {
+  return {
     folder,
     out: out ? resolve(out) : join(folder, 'endpoints.generated.ts'),
     project: project && resolve(project),
   }
-  return { request, check, watch }
 }
 
 async function run(

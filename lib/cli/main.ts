@@ -14,13 +14,7 @@ const USAGE = `fastify-endpoints <command> [options]
 // Loaded on use, so that `init` and `--help` run where Fastify and zod are not installed.
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['init', async () => (await import('./init-command.js')).initCommand],
-  [
-    'generate',
-    async () => {
-      const { generateCommand, generateUsage } = await import('./generate-command.js')
-      return { run: generateCommand, usage: generateUsage }
-    },
-  ],
+  ['generate', async () => (await import('./generate-command.js')).generateCommand],
   ['routes', async () => (await import('./routes-command.js')).routesCommand],
   ['openapi', async () => (await import('./openapi-command.js')).openapiCommand],
 ])
