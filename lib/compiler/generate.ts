@@ -5,11 +5,13 @@ import { providedClasses } from './classes/provided-classes.js'
 import { mapsRoutes, readClasses } from './classes/read-classes.js'
 import { Reading } from './classes/reading.js'
 import { checkRoutes } from './classes/route-rules.js'
-import { madeClasses, scannedClasses } from './classes/scanned-classes.js'
+import { scannedClasses } from './classes/scanned-classes.js'
+import { unreadExports } from './classes/unread-exports.js'
 import { referencesIn } from './code/code.js'
 import { unitOf, type Unit } from './code/entry-code.js'
 import { printFile } from './code/print-file.js'
 import { startsApp } from './source/entry-files.js'
+import { moduleExports } from './source/module-exports.js'
 import { withSource } from './source/project.js'
 import type { Source } from './source/source.js'
 import { INSTALL_TYPESCRIPT, loadTypeScript } from './source/typescript.js'
@@ -56,13 +58,15 @@ function generateFrom(source: Source, paths: readonly string[], { folder, out }:
 
   const reading = new Reading(source, false)
   const features = source.filesAt(paths)
-  const scanned = scannedClasses(reading, features)
-  const made = madeClasses(reading, features)
+  const exports = features.flatMap((file) => moduleExports(source, file))
+  const scanned = scannedClasses(reading, features, exports)
   const { classes, diagnostics: found } = readClasses(reading, [...scanned, ...providedClasses(reading)])
+  const unread = unreadExports(reading, exports, classes)
   const endpoints = classes.filter(({ declaration }) => scanned.has(declaration))
   const diagnostics = [...found, ...checkRoutes(reading, classes, endpoints)]
   const endpointCount = endpoints.reduce((count, { handlers }) => count + handlers.length, 0)
-  const isEmpty = made.length === 0 && !endpoints.some(({ declaration }) => mapsRoutes(reading, declaration))
+  const isEmpty =
+    unread.length === 0 && !endpoints.some(({ declaration }) => mapsRoutes(reading, declaration))
   if (isEmpty && diagnostics.length === 0) {
     const fix = 'Export a class with a verb such as @Get there, or name the right folder.'
     diagnostics.push(diagnostic('noEndpoints', `No endpoint was found in ${folder}.`, fix))
@@ -74,7 +78,7 @@ function generateFrom(source: Source, paths: readonly string[], { folder, out }:
   const keepExtensions = Boolean(
     options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions,
   )
-  return { text: printFile(unit, made, out, keepExtensions), endpointCount, diagnostics, files }
+  return { text: printFile(unit, unread, out, keepExtensions), endpointCount, diagnostics, files }
 }
 
 /** The generated file cannot import the file that awaits the plugin: each would wait for the other. */

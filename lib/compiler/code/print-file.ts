@@ -16,7 +16,7 @@ const RESERVED = (
 /** The text of the generated file at `path`. With `keepExtensions` it imports `.ts` files as such. */
 export function printFile(
   { constants, entries }: Unit,
-  madeClasses: readonly Reference[],
+  unreadExports: readonly Reference[],
   path: string,
   keepExtensions: boolean,
 ): string {
@@ -61,8 +61,10 @@ export function printFile(
     return `  ${check}${printCode(code, nameOf, '  ', check.length + 4)}),\n`
   })
   // As a module of their own, which the plugin searches for classes just as the scan does.
-  for (const reference of madeClasses)
-    items.push(`  { ${printName(reference.name)}: ${nameOf({ kind: 'import', reference })} },\n`)
+  for (const reference of unreadExports) {
+    const key = reference.exportName === 'default' ? 'default' : reference.name
+    items.push(`  { ${printName(key)}: ${nameOf({ kind: 'import', reference })} },\n`)
+  }
   const declarations = constants.map((constant) => {
     const head = `const ${nameOf({ kind: 'constant', constant })} = `
     return head + printCode(constant.code, nameOf, '', head.length)

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path'
 import type { ImportDeclaration, ModifiersBase, Node, SourceFile, StringLiteral } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
+import { valueExports } from './module-exports.js'
 import type { Source } from './source.js'
 
 /** How to reach one of the app's values at run time. */
@@ -96,15 +97,28 @@ export class References {
     const imported = statement.importClause?.name && source.symbolAt(statement.importClause.name)
     if (imported === symbol) return { ...from, exportName: 'default', path: [] }
     const exports = this.exportsOf(module)
-    const exportName = exports.get(symbol)
+    const [exportName, ...path] = this.namesOf(symbol, module)
     // A path alias looks like a package too, but only TypeScript can follow it.
     if (exportName === undefined || (!home.isDeclarationFile && this.isAlias(specifier, home)))
       return undefined
     // Node cannot always see the names that a CommonJS package exports.
     const isCommonJs = imported !== undefined && ![...exports.values()].includes('default')
     return isCommonJs
-      ? { ...from, exportName: 'default', path: [exportName] }
-      : { ...from, exportName, path: [] }
+      ? { ...from, exportName: 'default', path: [exportName, ...path] }
+      : { ...from, exportName, path, ...(path.length > 0 && { name: exportName }) }
+  }
+
+  /** The name under which a module exports a value, or those of an `export * as` and of the value within it. */
+  private namesOf(symbol: Symbol, module: Symbol): string[] {
+    const exports = this.exportsOf(module)
+    if (exports.has(symbol)) return [exports.get(symbol)!]
+    const { SourceFile } = this.source.ast.SyntaxKind
+    for (const [inner, name] of exports) {
+      const isFile = inner?.declarations.some(({ kind }) => kind === SourceFile)
+      const within = isFile && this.source.originOf(inner) === 'other' && this.exportsOf(inner!).get(symbol)
+      if (within) return [name, within]
+    }
+    return []
   }
 
   private isAlias(specifier: string, home: SourceFile): boolean {
@@ -112,17 +126,9 @@ export class References {
   }
 
   private exportsOf(module: Symbol): ReadonlyMap<Symbol | undefined, string> {
-    const { checker, api } = this.source
     if (!this.exports.has(module)) {
-      const exported = checker.getExportsOfModule(module)
-      const isValue = this.source
-        .batch(exported.map((symbol) => checker.getSymbolFlags.gen(symbol, true)))
-        .map((flags) => (flags & api.SymbolFlags.Value) !== 0)
-      const targets = this.source.targetsOf(exported)
-      const values = exported.flatMap(({ name }, index) =>
-        isValue[index] ? [[targets[index], name] as const] : [],
-      )
-      this.exports.set(module, new Map(values))
+      const values = valueExports(this.source, module)
+      this.exports.set(module, new Map(values.map(({ name, target }) => [target, name])))
     }
     return this.exports.get(module)!
   }
