@@ -12,7 +12,7 @@ import { definedTypes, type Slot } from './slot.js'
 export function dataFacts(reading: Reading, slot: Slot): TypeFacts | undefined {
   const { source } = reading
   const { node, type, decorator, subject, description } = slot
-  if (!decorator && isLikePrincipal(reading, type)) {
+  if (!decorator && isLikePrincipal(reading, slot)) {
     const problem = 'its type has the shape of Principal, but the client would supply it.'
     const fix = 'Type it as Principal for the signed-in user, or mark it @FromBody() if it is data.'
     return subject.report('principalAsData', problem, fix)
