@@ -86,6 +86,49 @@ t.test('a return type is left out of the document where @Produces gives the sche
   }),
 )
 
+t.test('what is not sent as JSON is not documented as JSON', (t) =>
+  new Project(t, {
+    'features/answers.ts': `
+      import { Get, NotFoundError, Results } from 'fastify-endpoints'
+      interface Todo { title: string }
+      class Broken extends Error { part = 'a' }
+      export class Answers {
+        @Get('/errors') errors(id: number): Todo | NotFoundError | Broken { return new NotFoundError() }
+        @Get('/web') web() { return new Response('a') }
+        @Get('/any') any() { return Results.created('/a', JSON.parse('1')) }
+      }`,
+  }).bothWays(t, {}, async (t, app) => {
+    const { paths } = (await app.inject('/docs/json')).json()
+    const { responses } = paths['/errors'].get
+    t.equal((await app.inject('/errors?id=1')).statusCode, 404)
+    t.strictSame(responses[200].content, json(ref('Todo')).content, 'a returned error is no success')
+    t.hasProp(responses[404].content, 'application/problem+json')
+    t.strictSame(Object.keys(paths['/web'].get.responses[200].content), ['*/*'])
+    t.strictSame(Object.keys(paths['/any'].get.responses), ['201'], 'a body of any type keeps its status')
+  }),
+)
+
+t.test('a generic type is one component, whether it is written or inferred', (t) =>
+  new Project(t, {
+    'features/users.ts': `
+      import { Get } from 'fastify-endpoints'
+      import { z } from 'zod'
+      export const User = z.object({ email: z.email() })
+      interface List<T> { items: T[] }
+      const users: List<z.infer<typeof User>> = { items: [] }
+      export class Users {
+        @Get('/written') written(page: number): List<z.infer<typeof User>> { return users }
+        @Get('/inferred') inferred() { return users }
+      }`,
+  }).bothWays(t, {}, async (t, app) => {
+    const { components } = (await app.inject('/docs/json')).json()
+    t.strictSame(
+      Object.keys(components.schemas).filter((name) => name.includes('List')),
+      ['ListOfUser'],
+    )
+  }),
+)
+
 t.test('two registrations share the component of a type', async (t) => {
   const feature = (name: string) => `
     import { Post } from 'fastify-endpoints'

@@ -93,8 +93,14 @@ function inferredResponses(reading: ResponseReading, type: Type): ResponseFacts[
 function valueResponses(reading: ResponseReading, type: Type, status: number | undefined): ResponseFacts[] {
   const { source } = reading
   const options = source.alternativesOf(type)
+  const isAnything = (type.flags & (source.api.TypeFlags.Any | source.api.TypeFlags.Unknown)) !== 0
+  if (isAnything) return status === undefined ? [] : [{ status, body: 'json', shape: undefined }]
   const bodies = options.map((option) => bodyOf(source, option))
+  const problems = options
+    .filter((_, index) => bodies[index] === 'problem')
+    .flatMap((error) => problemsOf(source, error))
   return [...new Set(bodies)].flatMap((body): ResponseFacts[] => {
+    if (body === 'problem') return problems
     if (body !== 'json') return body ? [{ status, body, shape: undefined }] : []
     // Read whole where that is possible, so that a union keeps its name.
     const isWhole = bodies.every((other) => other === 'json' || other === 'none')
@@ -104,6 +110,16 @@ function valueResponses(reading: ResponseReading, type: Type, status: number | u
       { status, body, shape: shapes.every((shape) => shape !== undefined) ? unionOf(shapes) : undefined },
     ]
   })
+}
+
+/** A returned error is answered as a thrown one is. Only a 4xx `statusCode` in its type shows how. */
+function problemsOf(source: Source, error: Type): ResponseFacts[] {
+  const statuses = source.checker.getTypeOfPropertyOfType(error, 'statusCode')
+  return (statuses ? source.alternativesOf(statuses) : []).flatMap((status) =>
+    status.isNumberLiteralType() && status.value >= 400 && status.value < 500
+      ? [{ status: status.value, body: 'problem', shape: undefined }]
+      : [],
+  )
 }
 
 function jsonShape(
@@ -120,14 +136,16 @@ function jsonShape(
 function bodyOf(source: Source, type: Type): ResponseFacts['body'] | undefined {
   const { TypeFlags } = source.api
   if (type.flags & (TypeFlags.Undefined | TypeFlags.Void)) return 'none'
-  if (type.flags & (TypeFlags.Never | TypeFlags.Any | TypeFlags.Unknown)) return undefined
+  if (type.flags & TypeFlags.Never) return undefined
   if (type.flags & TypeFlags.StringLike) return 'text'
   if (type.isIntersectionType() && type.getTypes().some(({ flags }) => flags & TypeFlags.StringLike))
     return 'text'
   if (!type.isTypeReference() && !type.isClassOrInterface()) return 'json'
   const symbol = type.getSymbol()
-  if (source.is(symbol, 'fastify', 'FastifyReply')) return undefined
+  if (source.is(symbol, 'fastify', 'FastifyReply') || source.is(symbol, 'platform', 'Response'))
+    return undefined
   if (source.is(symbol, 'platform', 'Array', 'ReadonlyArray', 'Date')) return 'json'
+  if (type.getProperties().some((property) => source.is(property, 'platform', 'stack'))) return 'problem'
   const isBytes = source.is(
     symbol,
     'platform',

@@ -37,12 +37,14 @@ export function unitOf(
     code: classCode(facts, scanned.has(facts.declaration), schemas),
   }))
 
-  // `Box<Todo>` is read with Todo's rules as a parameter, and without as an inferred result. One name is enough.
+  // `Box<Todo>` is read with Todo's rules where it is written, and without as an inferred result. One name is enough.
   const placeOf = ({ file, name }: Definition): string => `${file} ${name}`
-  const taken = new Set([...ofInputs].map(placeOf))
-  const components = [...schemas.constants.keys()].filter(
-    (definition) => ofInputs.has(definition) || !taken.has(placeOf(definition)),
-  )
+  const taken = new Set<string>()
+  const components = [...schemas.constants.keys()].filter((definition) => {
+    const isRepeat = definition.file !== '' && !ofInputs.has(definition) && taken.has(placeOf(definition))
+    taken.add(placeOf(definition))
+    return !isRepeat
+  })
   for (const [definition, id] of componentIds(components, source)) {
     const constant = schemas.constants.get(definition)!
     const meta = object({ id: literal(id), description: text(definition.description) })
