@@ -69,3 +69,44 @@ t.test("a workspace package's schema is imported by the package's name", async (
   })
   t.match(app.read('features/endpoints.generated.ts'), "import { Order } from '@acme/contracts'")
 })
+
+t.test("an installed package's schema is reached through its `export * as`", (t) =>
+  new Project(t, {
+    'node_modules/contracts/package.json':
+      '{ "name": "contracts", "type": "module", "exports": "./index.js" }',
+    'node_modules/contracts/index.js': "export * as Orders from './orders.js'",
+    'node_modules/contracts/index.d.ts': "export * as Orders from './orders.js'",
+    'node_modules/contracts/orders.js': `
+      import { z } from 'zod'
+      export const Order = z.object({ email: z.email() })`,
+    'node_modules/contracts/orders.d.ts': `
+      import { z } from 'zod'
+      export declare const Order: z.ZodObject<{ email: z.ZodEmail }>
+      export type Order = z.infer<typeof Order>`,
+    'features/order.ts': `
+      import type { Orders } from 'contracts'
+      import { Post } from 'fastify-endpoints'
+      @Post() export class PlaceOrder { handle(order: Orders.Order) { return order } }`,
+  }).bothWays(t, {}, async (t, app) => {
+    const response = await app.inject({ method: 'POST', url: '/', payload: { email: 'x' } })
+    t.has(response.json().errors, [{ path: 'email' }])
+  }),
+)
+
+t.test("what a function makes is a service by the name of its type's alias", (t) =>
+  new Project(t, {
+    'features/count.ts': `
+      import { Get } from 'fastify-endpoints'
+      const makeCounter = () => ({ next: () => 1 })
+      const makeLimits = () => ({ most: 1 })
+      type Counter = ReturnType<typeof makeCounter>
+      type Renamed = Counter
+      type Limits = ReturnType<typeof makeLimits>
+      @Get() export class Count {
+        constructor(readonly first: Counter) {}
+        handle(second: Renamed | undefined, limits: Limits) { return [this.first.next(), second?.next(), limits] }
+      }`,
+  }).bothWays(t, { services: [{ provide: 'Counter', useValue: { next: () => 7 } }] }, async (t, app) => {
+    t.strictSame((await app.inject('/?most=3')).json(), [7, 7, { most: 3 }])
+  }),
+)

@@ -1,6 +1,8 @@
-import type { ClassDeclaration } from 'typescript/ast'
+import type { ClassDeclaration, TypeAliasDeclaration } from 'typescript/ast'
+import type { Symbol } from 'typescript/sync'
 import type { Source } from '../source/source.js'
 import { hasMethods, isList } from '../types/checked-objects.js'
+import { boundTo, NO_SCOPE, referredName, type Written } from '../types/scope.js'
 import type { TypeFacts } from './facts.js'
 import type { Reading } from './reading.js'
 import { soleType, type Slot } from './slot.js'
@@ -39,11 +41,29 @@ export function serviceFacts(
   }
 
   // An alias of an interface's instance, as in `type Users = Store<User>`, is how two instances get two tokens.
-  const symbol = type.getAliasSymbol() ?? type.getSymbol()
-  if (!symbol || !(symbol.flags & (SymbolFlags.Interface | SymbolFlags.TypeAlias))) return 'none'
+  const own = type.getAliasSymbol() ?? type.getSymbol()
+  const { node, scope } = slot
+  const isNamed = own && own.flags & (SymbolFlags.Interface | SymbolFlags.TypeAlias)
+  const symbol = isNamed ? own : node.type && writtenAlias(source, { node: node.type, scope })
+  if (!symbol) return 'none'
   const origin = source.originOf(symbol)
   if (origin === 'platform' || origin === 'zod' || isList(source, type)) return 'none'
   if (!isAskedFor && !hasMethods(source, type)) return 'none'
   slot.findings.interfaces.push({ type, symbol, label: slot.subject.label, node: slot.node.name })
   return { kind: 'service', token: symbol.name }
+}
+
+/** The checker forgets the name in `type Db = ReturnType<typeof connect>`. An alias of that alias has the same one. */
+function writtenAlias(source: Source, { node, scope }: Written): Symbol | undefined {
+  const { ast } = source
+  const bound = boundTo(source, node, scope)
+  if (bound) return writtenAlias(source, bound)
+  if (ast.isUnionTypeNode(node))
+    return [...node.types].map((option) => writtenAlias(source, { node: option, scope })).find(Boolean)
+  const name = referredName(source, node)
+  const symbol = name && source.symbolAt(name)
+  const [alias] = source.declarationsOf<TypeAliasDeclaration>(symbol, ast.SyntaxKind.TypeAliasDeclaration)
+  if (!alias || source.originOf(symbol) !== 'other') return undefined
+  const isRenaming = ast.isTypeReferenceNode(alias.type) && !alias.type.typeArguments
+  return (isRenaming && writtenAlias(source, { node: alias.type, scope: NO_SCOPE })) || symbol
 }

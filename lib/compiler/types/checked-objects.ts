@@ -3,7 +3,9 @@ import { descriptionOf } from '../source/documentation.js'
 import type { Source } from '../source/source.js'
 import { UNDEFINED, unionOf, UNKNOWN, unsupported, type Member, type Shape } from './shape.js'
 
-const USE_DATA = 'Use plain data, or a zod schema that builds the value, with z.infer.'
+const USE_DATA =
+  'Use plain data, or a zod schema that builds the value, with z.infer. ' +
+  'A service takes a parameter of its own, typed by its name alone.'
 
 /** The shape of an object type or an intersection, with `read` for the types in it. */
 export function objectShape(source: Source, type: Type, read: (type: Type) => Shape): Shape {
