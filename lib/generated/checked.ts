@@ -28,7 +28,7 @@ type Given<Entry> = Entry extends { readonly schema: { readonly _zod: { readonly
       ? OfRequest[Kind]
       : Anything
 
-/** A declared type as a schema spells it: an enum is its text, and an optional member may be `undefined`. */
+/** A declared type as a schema spells it: an enum is its text, and a member that may be `undefined` may be absent. */
 type AsData<Type, Depth extends unknown[] = []> = Type extends string
   ? Type | `${Type}`
   : Type extends number | boolean | bigint | Date | Blob | Function | null | undefined
@@ -38,7 +38,11 @@ type AsData<Type, Depth extends unknown[] = []> = Type extends string
       ? unknown
       : Type extends readonly unknown[]
         ? { readonly [Key in keyof Type]: AsData<Type[Key], [...Depth, 1]> | Absent<Type, Key> }
-        : { [Key in keyof Type]: AsData<Type[Key], Depth> | Absent<Type, Key> }
+        : { [Key in keyof Type as undefined extends Type[Key] ? never : Key]: AsData<Type[Key], Depth> } & {
+            [Key in keyof Type as undefined extends Type[Key] ? Key : never]?:
+              | AsData<Type[Key], Depth>
+              | undefined
+          }
 
 type Absent<Type, Key extends keyof Type> = undefined extends Type[Key] ? undefined : never
 

@@ -8,7 +8,11 @@ type Members = [string, Schema][]
 
 /** `Pick<T, K>`. Here and below, `type` is the type as written, for messages. */
 export function pick(type: string, schema: Schema, keys: readonly string[]): Unchecked {
-  return reshaped(type, schema, (members) => members.filter(([key]) => keys.includes(key)))
+  const picked = reshaped(type, schema, (members) => members.filter(([key]) => keys.includes(key)))
+  const { catchall } = definitionOf(picked) as z.core.$ZodObjectDef
+  // A loose object would let the members that were left out back in, unchecked.
+  const isLoose = catchall !== undefined && definitionOf(catchall).type !== 'never'
+  return isLoose ? (changed(picked, { catchall: undefined }) as Unchecked) : picked
 }
 
 /** `Omit<T, K>` */
@@ -42,8 +46,10 @@ export function merge(type: string, ...schemas: Schema[]): Unchecked {
   const objects = schemas.map((schema) => objectOf(type, schema))
   const members = new Map<string, Schema>()
   for (const [key, value] of objects.flatMap((object) => Object.entries(object._zod.def.shape))) {
-    if ((members.get(key) ?? value) !== value) refuse(type, OVERLAPPING)
-    members.set(key, value)
+    const earlier = members.get(key) ?? value
+    // As in `Partial<User> & Pick<User, 'id'>`, where the two differ only in whether the member may be absent.
+    if (whenPresent(earlier) !== whenPresent(value)) refuse(type, OVERLAPPING)
+    members.set(key, earlier._zod.optout === 'optional' ? value : earlier)
   }
   const checks = objects.flatMap(rulesOf)
   if (checks.some(({ _zod }) => _zod.def.check === 'overwrite')) refuse(type, REFINED)
@@ -67,6 +73,13 @@ export function member(type: string, schema: Schema, key: string): Unchecked {
 export function exact(schema: Schema): Unchecked {
   const strict = (): Unchecked => changed(unwrapped(schema), { catchall: z.never() }) as Unchecked
   return definitionOf(schema).type === 'lazy' ? z.lazy(strict) : strict()
+}
+
+function whenPresent(schema: Schema): Schema {
+  const definition = definitionOf(schema)
+  const isWrapper =
+    definition.type === 'optional' || definition.type === 'nonoptional' || definition.type === 'default'
+  return isWrapper && rulesOf(schema).length === 0 ? whenPresent(definition.innerType) : schema
 }
 
 function objectOf(type: string, schema: Schema): z.core.$ZodObject {

@@ -4,6 +4,9 @@ import { Project } from './project.js'
 
 const email = 'ada@example.com'
 const account = { email, plan: 'free', tags: [] }
+const money = new (class Money {
+  cents = 5
+})()
 const one = { op: 'number', value: 1 }
 
 /** A body's type, a valid body, a body that is refused, and what the handler gets where that is not the body. */
@@ -17,6 +20,7 @@ const cases: [type: string, valid: unknown, invalid: unknown, bound?: unknown][]
     { at: 'soon', n: '1' },
     { at: new Date('2030-01-02'), n: 12n },
   ],
+  ['{ a: string | undefined; b: { c: m.Colour | undefined }[] }', { b: [{}] }, { a: 1, b: [] }],
   ['[string, number?]', ['a'], ['a', 'b']],
   ['readonly [string, ...number[]]', ['a', 1, 2], ['a', 1, 'b']],
   ['Record<string, number>', { a: 1 }, { a: 'b' }],
@@ -30,7 +34,10 @@ const cases: [type: string, valid: unknown, invalid: unknown, bound?: unknown][]
   ['m.Sum', { op: 'add', left: one, right: one }, { op: 'add', left: one, right: { op: 'x' } }],
   ['{ a: 1 } | { a: 1; b: 2 }', { a: 1, b: 2 }, { b: 2 }],
   ['{ a?: 1 } | { b?: 2 }', { b: 2 }, { a: 2, b: 1 }],
+  ['{ a: string; b?: never } | { b: string; a?: never }', { a: 'x' }, { a: 'x', b: 'y' }],
+  ['{ p: { a: 1 } } | { p: { a: 1; b: 2 } }', { p: { a: 1, b: 2 } }, { p: { b: 2 } }],
   ['m.Person | m.Person[]', [], [1]],
+  ['m.Box<m.Nested>', { value: {} }, { value: { inner: { value: 1 } } }],
   ["Omit<m.Person, 'id'> & { n: 1 }", { name: 'a', address: { city: 'b' }, n: 1 }, { n: 1 }],
   ['m.DeepPartial<m.Person>', { address: {} }, { address: { city: 1 } }],
   ['{ key: keyof m.Account }', { key: 'age' }, { key: 'x' }],
@@ -41,8 +48,17 @@ const cases: [type: string, valid: unknown, invalid: unknown, bound?: unknown][]
   ['m.Account | m.Account[] | null', [], [{ email: 'x' }]],
   ['{ to: m.Email[]; cc?: m.Email | null }', { to: [email], cc: null }, { to: [], cc: 'x' }],
   ['[m.Email, m.Code?, ...m.Email[]]', [email, 'abc', email], [email, 'abcd']],
+  ['{ all: [...m.Email[]] }', { all: [email] }, { all: ['x'] }],
   ['Record<m.Code, m.Email>', { abc: email }, { abcd: email }],
   ["Record<'a' | 'b', m.Email>", { a: email, b: email }, { a: email }],
+  ['Partial<Record<m.Plan, m.Code>>', { pro: 'abc' }, { gold: 'abc' }],
+  ['Record<m.Plan, m.Code>', { free: 'abc', pro: 'abc' }, { pro: 'abc' }],
+  ['m.Guest | m.Member', { email, number: 1 }, { number: 1 }],
+  ['m.Guest[] | m.Member[]', [{ email, number: 1 }], [{ number: 1 }]],
+  ["Partial<m.Account> & Pick<m.Account, 'email'>", { email }, { age: 18 }],
+  ["Required<Pick<m.Account, 'age'>> & Partial<m.Account>", { age: 18 }, { email }],
+  ['Strict', { email, name: '' }, { email: 'x', name: '' }],
+  ['z.infer<typeof Strict>[]', [{ email, name: '' }], [{ email: 'x', name: '' }]],
   ['m.Box<m.Email>', { value: email }, { value: 'abc' }],
   ['m.Box<m.Code>', { value: 'abc' }, { value: email }],
   ['m.Box<m.Box<m.Code>>', { value: { value: 'abc' } }, { value: { value: '' } }],
@@ -59,6 +75,8 @@ const cases: [type: string, valid: unknown, invalid: unknown, bound?: unknown][]
   ['Required<m.Account>', { ...account, age: 18 }, account],
   ["Pick<m.Account, 'email'>", account, { email: 'x' }, { email }],
   ["Readonly<Omit<m.Account, 'plan' | 'tags'>>", account, { email, age: 1 }, { email }],
+  ["Pick<z.infer<typeof m.Loose>, 'email'>", { email, level: 'any' }, { email: 'x' }, { email }],
+  ['Partial<z.infer<typeof m.Loose>>', { other: 1 }, { level: 'any' }],
   ['Partial<z.infer<typeof m.Strict>>', { email }, { email, other: 1 }],
   ["Omit<z.infer<typeof m.Mini>, 'name'>", { email }, { email: 'x' }],
   [
@@ -75,14 +93,9 @@ const cases: [type: string, valid: unknown, invalid: unknown, bound?: unknown][]
   ['m.Renamed', { n: 1 }, { n: 0 }],
   ['{ id: z.infer<typeof m.Id> }', { id: '00000000-0000-0000-0000-000000000000' }, { id: 'x' }],
   ['{ text: z.infer<typeof m.Length> }', { text: 'abc' }, { text: { length: 3 } }, { text: { length: 3 } }],
-  [
-    'z.infer<typeof m.Price>',
-    { cents: 5 },
-    { cents: -5 },
-    new (class Money {
-      cents = 5
-    })(),
-  ],
+  ['z.infer<typeof m.Price>', { cents: 5 }, { cents: -5 }, money],
+  ['z.infer<typeof m.Price> | undefined', { cents: 5 }, { cents: -5 }, money],
+  ["z.infer<typeof m.Offer>['price']", { cents: 5 }, { cents: -5 }, money],
 ]
 
 const OPTIONS = { depth: null, sorted: true }
@@ -94,6 +107,8 @@ project.write({
     import { Get, Post } from 'fastify-endpoints'
     import type { z } from 'zod'
     import type * as m from '../model.js'
+    import { Strict } from '../model.js'
+    type Strict = z.infer<typeof Strict>
     const show = (value: unknown) => inspect(value, ${JSON.stringify(OPTIONS)})
     export class Bodies {
       ${cases.map(([type], index) => `@Post('/${index}') static take${index}(body: ${type}) { return show(body) }`).join('\n')}
@@ -151,4 +166,9 @@ t.test('a type accepts what it says, with the rules of every schema in it', asyn
     'Team',
     'Tree',
   ])
+  t.strictSame(
+    Object.keys(document.components.schemas).filter((name) => name.includes('BoxOfNested')),
+    ['BoxOfNested'],
+    'a generic type that its own argument holds is one component',
+  )
 })

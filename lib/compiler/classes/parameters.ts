@@ -1,7 +1,7 @@
 import type { ParameterDeclaration, PropertyDeclaration } from 'typescript/ast'
 import type { Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
-import { unaliased, type Scope } from '../types/scope.js'
+import { unaliased, type Scope, type Written } from '../types/scope.js'
 import { inferredSide } from '../types/written-schemas.js'
 import { dataFacts } from './data-parameters.js'
 import type { Decorator } from './decorators.js'
@@ -89,9 +89,19 @@ function handlerFacts(reading: Reading, slot: Slot): TypeFacts | undefined {
   const ofRequest = requestFacts(source, slot)
   if (ofRequest) return ofRequest
   // A schema that builds a class instance is still the client's data.
-  const isInferred = node.type && inferredSide(source, unaliased(source, { node: node.type, scope }).node)
+  const isInferred = node.type && isFromSchema(source, { node: node.type, scope })
   const service = isInferred ? 'none' : serviceFacts(reading, slot, false)
   return service === 'none' ? dataFacts(reading, slot) : service
+}
+
+/** Whether a type is a schema's or a member of one, perhaps beside `undefined`. */
+function isFromSchema(source: Source, written: Written): boolean {
+  const { ast } = source
+  const { node, scope } = unaliased(source, written)
+  if (ast.isUnionTypeNode(node))
+    return [...node.types].some((option) => isFromSchema(source, { node: option, scope }))
+  if (ast.isIndexedAccessTypeNode(node)) return isFromSchema(source, { node: node.objectType, scope })
+  return inferredSide(source, node) !== undefined
 }
 
 /** What is no service is left to start-up, which knows whether the container constructs this class at all. */

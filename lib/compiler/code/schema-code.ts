@@ -25,6 +25,9 @@ export class SchemaCode {
   private write(shape: Shape, isInput: boolean): Code {
     const write = (part: Shape): Code => this.write(part, isInput)
     switch (shape.kind) {
+      case 'undefined':
+        // `z.undefined()` would ask for the key, which JSON cannot send without a value.
+        return z('optional', z('never'))
       case 'literal':
         return z('literal', literal(shape.value))
       case 'template': {
@@ -37,9 +40,10 @@ export class SchemaCode {
       case 'array':
         return z('array', write(shape.element))
       case 'tuple':
+        if (shape.elements.length === 0 && shape.rest) return z('array', write(shape.rest))
         return z('tuple', list(shape.elements.map(write)), ...(shape.rest ? [write(shape.rest)] : []))
       case 'record':
-        return z('record', write(shape.key), write(shape.value))
+        return z(shape.isPartial ? 'partialRecord' : 'record', write(shape.key), write(shape.value))
       case 'object': {
         const field = ({ name, shape: part, description }: Member): [string, Code] => [
           name,

@@ -33,9 +33,11 @@ export class Source {
     paths.map((path) => this.program.getSourceFile(path)),
   )
   private readonly targets = this.batched((alias: Symbol) => this.checker.getAliasedSymbol.gen(alias))
-  private readonly distinctSymbols = new Answers((names: Node[]) =>
-    this.targetsOf(this.checker.getSymbolAtLocation(names)),
-  )
+  private readonly distinctSymbols = new Answers((names: Node[]) => {
+    const written = this.checker.getSymbolAtLocation(names)
+    const targets = this.targetsOf(written)
+    return names.map((name, index) => this.meantBy(name, written[index], targets[index]))
+  })
   private readonly symbols = new Answers((names: Node[]) =>
     this.distinctSymbols.ofAll(names.map((name) => this.namesake(name))),
   )
@@ -147,6 +149,16 @@ export class Source {
     return new Answers((questions) => this.batch(questions.map(request)))
   }
 
+  /** A file may import the schema `User` and declare the type `User`. They are one symbol, which is also an alias. */
+  private meantBy(name: Node, written: Symbol | undefined, target: Symbol | undefined): Symbol | undefined {
+    const { Alias, TypeAlias, Interface } = this.api.SymbolFlags
+    const both = [written, target].find(
+      (symbol) => symbol && symbol.flags & Alias && symbol.flags & (TypeAlias | Interface),
+    )
+    if (!both) return target
+    return isTypeName(this.ast, name) ? both : this.targets.of(both)
+  }
+
   /** The first name that was met with the same meaning. */
   private namesake(name: Node): Node {
     const key = this.importedNames.keyOf(name)
@@ -162,4 +174,13 @@ export class Source {
     if (name === 'fastify-endpoints' && path.startsWith('/dist/', root.length)) return 'framework'
     return PLATFORM.test(name) ? 'platform' : 'other'
   }
+}
+
+/** Whether a name stands where a type is meant, and not a value or a namespace. */
+function isTypeName(ast: TypeScript['ast'], name: Node): boolean {
+  const { parent } = name
+  if (ast.isQualifiedName(parent)) return parent.right === name && isTypeName(ast, parent)
+  if (ast.isPropertyAccessExpression(parent)) return parent.name === name && isTypeName(ast, parent)
+  if (ast.isImportTypeNode(parent)) return !parent.isTypeOf
+  return ast.isTypeReferenceNode(parent) || ast.isExpressionWithTypeArguments(parent)
 }

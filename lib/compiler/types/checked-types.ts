@@ -4,6 +4,7 @@ import type { Source } from '../source/source.js'
 import { AliasNames } from './alias-names.js'
 import { instanceName, type Definitions } from './definitions.js'
 import { objectShape } from './checked-objects.js'
+import { richestFirst } from './richest-first.js'
 import { unionOf, UNDEFINED, unsupported, type Definition, type Shape } from './shape.js'
 
 /** The ways back from one of the checker's types to the schemas in it. */
@@ -83,7 +84,10 @@ export class CheckedTypes {
     if (flags & (TypeFlags.Object | TypeFlags.Union | TypeFlags.Intersection)) return undefined
     const text = this.source.checker.typeToString(type)
     if (type.isErrorType())
-      return unsupported('its type cannot be resolved', 'Fix what tsc reports about it.')
+      return unsupported(
+        'its type cannot be resolved',
+        'Fix what tsc reports about it, or first build the project that it comes from.',
+      )
     if (type.isStringMappingType())
       return unsupported(`${text} cannot be checked`, NAME_A_TYPE, () => ({ kind: 'string' }))
     return unsupported(`the type ${text} does not say what to accept`, NAME_A_TYPE)
@@ -110,7 +114,8 @@ export class CheckedTypes {
   private union(type: UnionType): Shape {
     // `Status | undefined` is flat to the checker, and only its origin still holds the name.
     const origin = type.getOrigin()
-    return unionOf((origin?.isUnionType() ? origin : type).getTypes().map((option) => this.read(option)))
+    const options = (origin?.isUnionType() ? origin : type).getTypes()
+    return unionOf(richestFirst(this.source, options, options).map((option) => this.read(option)))
   }
 
   private tuple(type: TypeReference & Type): Shape {

@@ -18,6 +18,8 @@ export class Definitions {
     if (known) return known
     if (this.unfinished.size > DEEPEST) throw new EndlessType()
     const { name, file = '', description } = describe()
+    // Naming `Box<Node>` reads `Node`, which may hold a `Box<Node>`.
+    if (this.shapes.has(key)) return this.shapes.get(key)!
     const definition: Definition = { name: name ?? 'Recursive', file, description }
     this.shapes.set(key, { kind: 'named', definition })
     this.unfinished.add(key)

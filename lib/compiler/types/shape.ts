@@ -12,7 +12,8 @@ export type Shape =
   | { readonly kind: 'template'; readonly parts: readonly (string | Shape)[] }
   | { readonly kind: 'array'; readonly element: Shape }
   | { readonly kind: 'tuple'; readonly elements: readonly Shape[]; readonly rest: Shape | undefined }
-  | { readonly kind: 'record'; readonly key: Shape; readonly value: Shape }
+  /** Where the key is an enum's schema, every key is required unless `isPartial`. */
+  | { readonly kind: 'record'; readonly key: Shape; readonly value: Shape; readonly isPartial?: boolean }
   | { readonly kind: 'object'; readonly members: readonly Member[]; readonly rest: Shape | undefined }
   | { readonly kind: 'union'; readonly options: readonly Shape[] }
   | { readonly kind: 'named'; readonly definition: Definition }

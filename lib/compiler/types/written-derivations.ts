@@ -22,11 +22,13 @@ export function utilityShape(reader: SyntaxReader, name: string, written: Writte
     case 'Partial':
     case 'Required':
       return unionOf(
-        optionsOf(behindName(operand)).map((option) =>
-          isKeptBy(option)
+        optionsOf(behindName(operand)).map((option) => {
+          const isPartial = name === 'Partial'
+          if (option.kind === 'record') return { ...option, isPartial }
+          return isKeptBy(option)
             ? option
-            : derive(reader, written.node, name === 'Partial' ? 'partial' : 'required', [option]),
-        ),
+            : derive(reader, written.node, isPartial ? 'partial' : 'required', [option])
+        }),
       )
     case 'Pick':
     case 'Omit': {
@@ -101,7 +103,7 @@ function derive(
 
 /** What `Partial` and `Required` leave as it is. */
 function isKeptBy({ kind }: Shape): boolean {
-  return ['null', 'undefined', 'string', 'number', 'boolean', 'bigint', 'literal', 'record'].includes(kind)
+  return ['null', 'undefined', 'string', 'number', 'boolean', 'bigint', 'literal'].includes(kind)
 }
 
 function recordShape(key: Shape, value: Shape): Shape {

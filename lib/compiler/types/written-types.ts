@@ -5,6 +5,7 @@ import type { References } from '../source/references.js'
 import type { Source } from '../source/source.js'
 import type { CheckedTypes } from './checked-types.js'
 import { instanceName, type Definitions } from './definitions.js'
+import { richestFirst } from './richest-first.js'
 import type { SchemaMentions } from './schema-mentions.js'
 import {
   boundIn,
@@ -50,7 +51,7 @@ export class WrittenTypes implements SyntaxReader {
     if (ast.isTypeOperatorNode(node) && node.operator === ast.SyntaxKind.ReadonlyKeyword)
       return this.read(node.type, scope)
     if (ast.isArrayTypeNode(node)) return { kind: 'array', element: this.read(node.elementType, scope) }
-    if (ast.isUnionTypeNode(node)) return unionOf([...node.types].map((option) => this.read(option, scope)))
+    if (ast.isUnionTypeNode(node)) return this.union([...node.types], scope)
     if (ast.isTypeLiteralNode(node)) return membersShape(this, [...node.members], scope, node)
     if (ast.isTupleTypeNode(node)) return this.tuple([...node.elements], scope) ?? this.refuse(node)
     if (ast.isIntersectionTypeNode(node)) return intersectionShape(this, node, scope)
@@ -117,6 +118,11 @@ export class WrittenTypes implements SyntaxReader {
     const name = referredName(this.source, node)
     if (!name) return !this.source.ast.isIndexedAccessTypeNode(node)
     return this.source.originOf(this.source.symbolAt(name)) === 'platform'
+  }
+
+  private union(nodes: readonly TypeNode[], scope: Scope): Shape {
+    const options = richestFirst(this.source, nodes, this.source.types.ofAll(nodes))
+    return unionOf(options.map((option) => this.read(option, scope)))
   }
 
   private tuple(nodes: readonly TypeNode[], scope: Scope): Shape | undefined {
