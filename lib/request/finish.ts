@@ -24,6 +24,8 @@ export function finishWithValue(
     else stream = respond(value, exchange, plan, runtime)
   } catch (error) {
     discard(value)
+    // The status of a result that could not be written must not pass for a refusal.
+    if (error !== value && !isAnswered(exchange.reply)) exchange.reply.code(500)
     return finishWithError(error, exchange)
   }
   if (stream) follow(stream, exchange, runtime)

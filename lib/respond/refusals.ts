@@ -21,7 +21,15 @@ export class ThrownValue extends Error {
 }
 
 // Left by a result that failed on its way out.
-const BODY_HEADERS = ['content-type', 'content-length', 'content-disposition', 'location']
+const BODY_HEADERS = [
+  'content-type',
+  'content-length',
+  'content-encoding',
+  'content-disposition',
+  'etag',
+  'last-modified',
+  'location',
+]
 
 /** Answers errors and problems: the error table, then `formatProblem`. */
 export class Refusals {
@@ -47,7 +55,7 @@ export class Refusals {
     for (const name of BODY_HEADERS) reply.removeHeader(name)
     const error = thrown instanceof ThrownValue ? thrown.value : thrown
     const mapping = this.mappingOf(error)
-    if (!mapping) return this.sendBuiltIn(error, reply)
+    if (!mapping) return this.sendBuiltIn(error, reply, chosenRefusal(error, reply))
     attempt(
       async () => {
         const result = await mapping.toResult(error as never, request)
@@ -87,10 +95,11 @@ export class Refusals {
     )
   }
 
-  private sendBuiltIn(error: unknown, reply: FastifyReply): void {
-    const problem = problemOf(error)
+  private sendBuiltIn(error: unknown, reply: FastifyReply, chosenStatus?: number): void {
+    const problem = chosenStatus ? createProblem(chosenStatus) : problemOf(error)
     const hasLeft = error instanceof Error && error.name === 'AbortError' && isClosed(reply)
-    reply.log[problem.status < 500 || hasLeft ? 'debug' : 'error']({ err: error }, 'The request failed')
+    const level = chosenStatus ? 'info' : problem.status < 500 || hasLeft ? 'debug' : 'error'
+    reply.log[level]({ err: error }, 'The request failed')
     const headers = clientStatusOf(error) ? (error as { headers?: ResultHeaders }).headers : undefined
     // Only those that tell the client what to do next: an HTTP client's error carries another server's.
     for (const [name, value] of Object.entries(headers ?? {})) {
@@ -102,6 +111,9 @@ export class Refusals {
   private write(result: HttpResult, reply: FastifyReply, refusedAs = result.status): void {
     if (refusedAs === 401 && !reply.hasHeader('www-authenticate'))
       reply.header('www-authenticate', this.challenge)
+    // What was said of caching was meant for the answer that failed.
+    if (refusedAs >= 500 && (reply.hasHeader('cache-control') || reply.hasHeader('expires')))
+      reply.header('cache-control', 'no-store')
     try {
       writeResult(reply, result, ResponsePlan.none)
     } catch (err) {
@@ -122,6 +134,13 @@ export class Refusals {
 export function abandon(err: unknown, reply: FastifyReply): void {
   reply.log.error({ err }, 'The request failed after its answer had begun')
   if (!reply.raw.writableEnded) reply.raw.destroy()
+}
+
+/** The 4xx of `reply.code(401).send(error)`, which is how Fastify's hooks and plugins refuse a request. */
+function chosenRefusal(error: unknown, reply: FastifyReply): number | undefined {
+  // Fastify marks the error of a body that it could not write, and the status was that body's.
+  const isUnwritten = error instanceof Error && 'serialization' in error
+  return isUnwritten || clientStatusOf(error) ? undefined : clientStatusOf(reply)
 }
 
 /** Writes a JSON body now: a failure inside `reply.send` would reach the app's error handler, not ours. */

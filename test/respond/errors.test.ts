@@ -1,6 +1,7 @@
 import {
   Authorize,
   ConflictError,
+  Context,
   ForbiddenError,
   FromQuery,
   Get,
@@ -8,9 +9,11 @@ import {
   NotFoundError,
   Produces,
   Results,
+  RouteOptions,
   UnauthorizedError,
   ValidationError,
   type EndpointsOptions,
+  type HttpContext,
 } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
 import { z } from 'zod'
@@ -175,4 +178,55 @@ t.test('if formatProblem throws, that is logged and the problem is sent as it is
     logs.filter(({ level }) => level === 50),
     [{ msg: /formatProblem failed/ }],
   )
+})
+
+t.test('a 4xx that was set on the reply stands for an error with no status of its own', async (t) => {
+  class Refusing {
+    @Get('/hook')
+    @RouteOptions({ preHandler: (_request, reply, done) => (reply.code(401), done(new Error('secret'))) })
+    hook() {}
+    @Get('/sent') sent(@Context() { reply }: HttpContext) {
+      return reply.code(410).send(new Error('secret'))
+    }
+    @Get('/own') own(@Context() { reply }: HttpContext) {
+      reply.code(410)
+      throw new ConflictError()
+    }
+    @Get('/misfit') @Produces(422, z.object({ code: z.string() })) misfit(): any {
+      return Results.json({ code: 1 }, 422)
+    }
+    @Get('/bodyless') @Produces(422, z.object({ code: z.string() })) bodyless(): any {
+      return Results.json(undefined, 422)
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Refusing] })
+  t.strictSame((await app.inject('/hook')).json(), {
+    type: 'about:blank',
+    title: 'Unauthorized',
+    status: 401,
+  })
+  t.strictSame((await app.inject('/sent')).json(), { type: 'about:blank', title: 'Gone', status: 410 })
+  t.equal((await app.inject('/own')).statusCode, 409)
+  for (const url of ['/misfit', '/bodyless']) t.strictSame((await app.inject(url)).json(), SERVER_ERROR, url)
+})
+
+t.test('a failure is not labelled or cached as the answer that it replaces', async (t) => {
+  const meant = { 'content-encoding': 'gzip', etag: '"a"', 'cache-control': 'max-age=999' }
+  class Failing {
+    @Get('/broken') broken(@Context() { reply }: HttpContext) {
+      reply.headers(meant)
+      throw new Error('broken')
+    }
+    @Get('/absent') absent(@Context() { reply }: HttpContext) {
+      reply.headers(meant)
+      throw new NotFoundError()
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Failing] })
+  const sent = async (url: string) => {
+    const { headers } = await app.inject(url)
+    return Object.keys(meant).map((name) => headers[name])
+  }
+  t.strictSame(await sent('/broken'), [undefined, undefined, 'no-store'])
+  t.strictSame(await sent('/absent'), [undefined, undefined, 'max-age=999'], 'a 404 may be cached on purpose')
 })
