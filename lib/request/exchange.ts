@@ -48,6 +48,12 @@ export class Exchange {
     )
   }
 
+  /** Keeps a handler from starting once the client has been told that its time is up. */
+  throwIfTimedOut(): void {
+    const reason = this.controller?.signal.reason as DOMException | undefined
+    if (reason?.name === 'TimeoutError') throw reason
+  }
+
   /** Aborts the signal, also for code that has yet to ask for it. */
   abort(reason: DOMException): void {
     ;(this.controller ??= new AbortController()).abort(reason)

@@ -48,13 +48,19 @@ function planHandler(
   container: Container,
 ): Invoke {
   const callMember = calling(member, parameters.length, label)
-  if (isStatic) return (args) => callMember(type, args)
+  if (isStatic) {
+    return (args, exchange) => {
+      exchange.throwIfTimedOut()
+      return callMember(type, args)
+    }
+  }
   const steps = constructorParameters.map((binding) =>
     planService(container.registrationOf(binding), container),
   )
   const construct = constructing(type, steps.length, label)
   const isDisposable = standardDisposer(type.prototype) !== undefined
   const call = (services: unknown[], args: unknown[], exchange: Exchange): unknown => {
+    exchange.throwIfTimedOut()
     const instance = construct(services)
     if (isDisposable) exchange.scope().own({ instance, label, dispose: standardDisposer(instance)! })
     return callMember(instance, args)

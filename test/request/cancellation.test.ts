@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { Readable } from 'node:stream'
 import { setTimeout as delay } from 'node:timers/promises'
-import { Authorize, resolveService, Results, Timeout } from 'fastify-endpoints'
+import { Authorize, resolveService, Results, Timeout, UseFilters } from 'fastify-endpoints'
 import t from 'tap'
 import { serveWithScope } from '../support/scoped-endpoint.js'
 import { gate, httpRequest, rawClient, until } from '../support/sockets.js'
@@ -128,6 +128,20 @@ t.test('@Timeout answers 503 and aborts the signal, for a POST with a body too',
   await until(() => events.length === 2)
   t.strictSame(events, ['TimeoutError', 'disposed'])
   t.ok(late.destroyed, 'the late result is closed')
+  t.strictSame(errors(), [])
+})
+
+t.test('a handler does not start once its 503 has gone', async (t) => {
+  const [answered, passedOn] = [gate(), gate()]
+  const slow = UseFilters(async (_context, next) => (await answered.opened, next().finally(passedOn.open)))
+  const { url, events, errors } = await serveWithScope(t, ({ events }) => events.push('started'), {
+    decorators: [Timeout(5), slow],
+  })
+  t.equal((await fetch(url)).status, 503)
+  answered.open()
+  await passedOn.opened
+  await until(() => events.includes('disposed'))
+  t.strictSame(events, ['disposed'])
   t.strictSame(errors(), [])
 })
 
