@@ -5,7 +5,7 @@ export type ConstraintType = 'string' | 'number' | 'bigint' | 'boolean' | 'date'
 
 /** A rule on one route value, such as `int` or `range(1,5)`. */
 export interface Constraint {
-  /** As written, arguments included. */
+  /** As written, less the spaces around numbers, so that equal rules have equal text. */
   readonly text: string
   readonly type: ConstraintType
   readonly accepts: (value: string) => boolean
@@ -92,7 +92,8 @@ export function createConstraint(name: string, argument: string | undefined): Co
   }
   if (!Object.hasOwn(rulesWithArguments, name)) return undefined
   if (!argument) throw new ConstraintError('needs an argument in parentheses')
-  return { text: `${name}(${argument})`, ...rulesWithArguments[name]!(argument) }
+  const text = `${name}(${name === 'regex' ? argument : argument.replace(/\s/g, '')})`
+  return { text, ...rulesWithArguments[name]!(argument) }
 }
 
 /** A bound as it applies beside `long`, whose values may have more digits than a number keeps. */

@@ -111,3 +111,13 @@ t.test('31 routes of one shape are each served, and one more stops start-up', as
   for (const length of [1, 16, 31]) t.equal((await app.inject(`/codes/${'a'.repeat(length)}`)).json(), length)
   t.match(await mistakesOf(t, { endpoints }), [{ message: /31/ }])
 })
+
+t.test('constraints that differ only in their spaces are one route, declared twice', async (t) => {
+  class Ratings {
+    @Get('/ratings/{a:range(1,5)}') tight() {}
+    @Get('/ratings/{b:range(1, 5)}') spaced() {}
+  }
+  t.match(await mistakesOf(t, { endpoints: [Ratings] }), [
+    { message: /Ratings\.spaced.*Ratings\.tight|Ratings\.tight.*Ratings\.spaced/ },
+  ])
+})
