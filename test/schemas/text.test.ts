@@ -204,6 +204,7 @@ t.test('z.coerce after a pipe reads strictly too, unless a format has vouched fo
       hex: z
         .string()
         .regex(/^0x[\da-f]+$/)
+        .default('0x0')
         .pipe(z.coerce.bigint()),
     }),
   )

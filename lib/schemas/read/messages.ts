@@ -71,7 +71,7 @@ function explain(issue: $ZodRawIssue, wire: Wire): string | undefined {
   if (code === 'invalid_key') return `Invalid key: ${issue.issues[0]?.message}`
   if (code !== 'invalid_type' && code !== 'invalid_value' && code !== 'invalid_union') return undefined
   if (input === undefined) return 'Required'
-  if (code === 'invalid_union' && issue.discriminator !== undefined) return explainTag(issue, wire)
+  if (code === 'invalid_union' && issue.note === 'No matching discriminator') return explainTag(issue, wire)
   if (wire === 'text' && Array.isArray(input)) return SEVERAL
   const accepted = [...new Set(acceptedBy(issue, wire))]
   if (accepted.length === 0) return undefined
@@ -89,7 +89,7 @@ function explain(issue: $ZodRawIssue, wire: Wire): string | undefined {
 }
 
 // zod's own message lists `undefined` among the tags, and is the same for a tag that was left out.
-function explainTag({ input, discriminator, options }: $ZodRawIssue, wire: Wire): string | undefined {
+function explainTag({ input, discriminator, options }: $ZodRawIssue, wire: Wire): string {
   const tag = fieldOf(input as Fields, discriminator as string)
   const values = (options as util.Primitive[]).filter((value) => value !== undefined)
   if (tag === undefined) return 'Required'

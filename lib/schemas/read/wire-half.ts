@@ -1,14 +1,15 @@
 import type { $ZodType, ParsePayload } from 'zod/v4/core'
 import { rewriter, withChildren, withDef, type Rewrite } from '../rewrite.js'
 import { scalarReaders } from '../scalars.js'
-import { contains, defOf, formatsOf, isPreprocess, type DefOf } from '../structure.js'
+import { contains, defOf, formatsOf, formsOf, isPreprocess, type DefOf } from '../structure.js'
 import { coerces, converted, withoutCoercion } from './converted.js'
 
 /** A pipe whose wire-facing half is rewritten. What a transform or a codec puts out is not wire data. */
 export function withWireHalf(pipe: $ZodType, rewrite: Rewrite): $ZodType {
   const def = defOf(pipe) as DefOf<'pipe'>
   if (isPreprocess(def)) return withDef(pipe, { out: rewrite(def.out) })
-  return withDef(pipe, { in: rewrite(def.in), out: coercingStrictly(def.out, formatsOf(def.in).length > 0) })
+  const hasFormat = formsOf(def.in, 'output').some((form) => formatsOf(form).length > 0)
+  return withDef(pipe, { in: rewrite(def.in), out: coercingStrictly(def.out, hasFormat) })
 }
 
 /**
