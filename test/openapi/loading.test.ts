@@ -21,6 +21,8 @@ t.test('each package is loaded only when it is needed', async (t) => {
   const app = await buildApp(t, { endpoints: [Ping], openapi: {} })
   t.strictSame(loaded(), ['plugin'])
   await app.inject('/docs/json')
+  t.strictSame(loaded(), ['plugin'], 'there is no hand-written route to describe')
+  await app.inject('/docs/yaml')
   t.strictSame(loaded(), ['plugin', 'writer'])
   await app.inject('/docs')
   t.strictSame(loaded(), ['plugin', 'writer', 'ui'])

@@ -19,6 +19,9 @@ export function renderRoutes(
   taken = Object.keys(fields.components?.schemas ?? {}),
 ): OpenApiDocument {
   const { sharedSchemas } = handWritten
+  const hasSchemas = Object.keys({ ...fields.components?.schemas, ...sharedSchemas }).length > 0
+  // With nothing to describe, its dependencies need not be loaded.
+  if (handWritten.routes.length === 0 && !hasSchemas) return structuredClone(fields)
   const { routes, schemas } = inJsonSchema(handWritten.routes, fields.openapi, [
     ...taken,
     ...Object.keys(sharedSchemas),

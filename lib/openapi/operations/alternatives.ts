@@ -30,7 +30,7 @@ export function mergeAlternatives(alternatives: readonly Alternative[]): Operati
 }
 
 /** Responses of which any may come. */
-export function mergeResponses(all: readonly Responses[]): Responses {
+function mergeResponses(all: readonly Responses[]): Responses {
   const statuses = distinct(all.flatMap((responses) => Object.keys(responses)))
   return Object.fromEntries(
     statuses.map((status) => {

@@ -6,9 +6,10 @@ import type { Direction, JsonSchema } from './json-schema.js'
 import { idOf, metadataOf, originalOf } from './metadata.js'
 import { wireSchema } from './wire-schema.js'
 
-/** Turns zod schemas into JSON Schema, in one direction. A component is converted once, however often it is used. */
+/** Turns zod schemas into JSON Schema, in one direction. Each is converted once, however often it is used. */
 export class Converter {
   private readonly known = new Map<$ZodType, Component>()
+  private readonly inlined = new Map<$ZodType, JsonSchema>()
   private readonly waiting: $ZodType[] = []
   private readonly entered = new Set<$ZodType>()
 
@@ -20,6 +21,8 @@ export class Converter {
 
   /** The schema, or a reference to it if it has an id or contains itself. */
   readonly describe = (schema: $ZodType): JsonSchema => {
+    const inlined = this.inlined.get(schema)
+    if (inlined) return inlined
     const id = this.nameOf(schema)
     if (!this.known.has(schema) && (id !== undefined || this.entered.has(schema))) {
       this.known.set(schema, this.components.add(id ?? nameByContent(schema), this.direction))
@@ -31,7 +34,10 @@ export class Converter {
     const body = this.bodyOf(schema)
     this.entered.delete(schema)
     const recursive = this.known.get(schema)
-    if (!recursive) return body
+    if (!recursive) {
+      this.inlined.set(schema, body)
+      return body
+    }
     recursive.body = body
     return { $ref: recursive }
   }
