@@ -28,9 +28,11 @@ t.test('the generated list serves what a scan serves, however it is exported', (
       export { type OnlyAType } from '../unserved.js'
       export * from 'fastify-endpoints'`,
     'features/made.ts': `
+      import { Tags } from 'fastify-endpoints'
       import { Versioned } from 'kit'
       import { make } from '../make.js'
       @Versioned('/Wrapped') export class Wrapped { handle() {} }
+      @Versioned('/Tagged') @Tags('a') export class Tagged { handle() {} }
       export const { Destructured } = { Destructured: make('/Destructured') }
       export const vague: object[] = [make('/Vague')]`,
     'features/default-list.ts': `import { make } from '../make.js'\nexport default [make('/Listed')]`,
@@ -43,6 +45,7 @@ t.test('the generated list serves what a scan serves, however it is exported', (
       '/Nested',
       '/Packaged',
       '/Vague',
+      '/v1/Tagged',
       '/v1/Wrapped',
     ])
   }),

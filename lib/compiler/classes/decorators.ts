@@ -1,4 +1,4 @@
-import type { Expression, ModifiersBase, Node } from 'typescript/ast'
+import type { ClassDeclaration, Expression, ModifiersBase, Node } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
 import type { HttpMethod } from '../../../decorators/annotations.js'
 import type { Source } from '../source/source.js'
@@ -31,14 +31,19 @@ export class Decorators {
 
   on(node: Node): Decorator[] {
     if (!this.onNode.has(node)) {
-      const { modifiers = [] } = node as ModifiersBase
-      const written = [...modifiers].filter((modifier) => this.source.ast.isDecorator(modifier))
       this.onNode.set(
         node,
-        written.flatMap(({ expression }) => this.recognise(expression)),
+        this.writtenOn(node).flatMap((expression) => this.recognise(expression)),
       )
     }
     return this.onNode.get(node)!
+  }
+
+  /** Whether a class or a member of it has a decorator that is not known to apply ours, as a package's may. */
+  hasUnknown(declaration: ClassDeclaration): boolean {
+    return [declaration, ...declaration.members].some((node) =>
+      this.writtenOn(node).some((expression) => !this.on(node).some((known) => known.node === expression)),
+    )
   }
 
   named(node: Node, name: string): Decorator[] {
@@ -59,6 +64,13 @@ export class Decorators {
     if (ast.isCallExpression(expression) || ast.isParenthesizedExpression(expression))
       return this.nameIn(expression.expression)
     return ast.isPropertyAccessExpression(expression) ? expression.name : expression
+  }
+
+  private writtenOn(node: Node): Expression[] {
+    const { modifiers = [] } = node as ModifiersBase
+    return [...modifiers]
+      .filter((modifier) => this.source.ast.isDecorator(modifier))
+      .map(({ expression }) => expression)
   }
 
   private recognise(node: Expression): Decorator[] {

@@ -28,6 +28,7 @@ export function readClasses(reading: Reading, roots: readonly ClassDeclaration[]
     const facts = readClass(reading, declaration, findings)
     const filters = facts.handlers.flatMap((handler) => surroundingsOf(reading, facts, handler).filterClasses)
     for (const needed of [...findings.needed, ...filters]) queue.add(needed)
+    if (isLeftToDecorators(reading, facts)) continue
     if (isCertain || facts.constructorParameters.length + facts.properties.length > 0)
       read.push({ facts, findings, isCertain })
   }
@@ -63,6 +64,19 @@ export function mapsRoutes({ decorators }: Reading, declaration: ClassDeclaratio
   return (
     decorators.named(declaration, 'EndpointModule').length > 0 ||
     [declaration, ...declaration.members].some((node) => decorators.verbsOn(node).length > 0)
+  )
+}
+
+/** A package's decorator may apply a verb, and an entry with no handlers would then be taken for a stale one. */
+function isLeftToDecorators(
+  reading: Reading,
+  { declaration, constructorParameters, properties }: ClassFacts,
+): boolean {
+  return (
+    !mapsRoutes(reading, declaration) &&
+    properties.length === 0 &&
+    constructorParameters.every(({ decorator }) => decorator?.args?.length) &&
+    reading.decorators.hasUnknown(declaration)
   )
 }
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import type { ClassDeclaration, ModifiersBase, Node } from 'typescript/ast'
+import type { Node } from 'typescript/ast'
 import type { Type } from 'typescript/sync'
 import type { Export } from '../source/module-exports.js'
 import type { Reference } from '../source/references.js'
@@ -13,7 +13,7 @@ import type { Reading } from './reading.js'
  * makes, that a package gives, or that has a package's decorator. Listing one too many does no harm.
  */
 export function unreadExports(
-  { source, references }: Reading,
+  { source, references, decorators }: Reading,
   exports: readonly Export[],
   read: readonly ClassFacts[],
 ): Reference[] {
@@ -28,7 +28,8 @@ export function unreadExports(
   const holders = new Set(values.filter((_, index) => mayHoldClass(source, types[index]!)))
   return unread
     .filter(({ names: [name], declaration: node }) => {
-      if (ast.isClassDeclaration(node)) return mayBeDecorated(source, node)
+      if (ast.isClassDeclaration(node))
+        return node.getSourceFile().isDeclarationFile || decorators.hasUnknown(node)
       // A scan also looks among the fields of a default export.
       return name === 'default' || ast.isExportAssignment(node) || holders.has(node)
     })
@@ -38,15 +39,6 @@ export function unreadExports(
         ? { name: name!, file: resolve(file.fileName), exportName: name, path }
         : own
     })
-}
-
-function mayBeDecorated({ ast }: Source, declaration: ClassDeclaration): boolean {
-  return (
-    declaration.getSourceFile().isDeclarationFile ||
-    [declaration, ...declaration.members].some((node) =>
-      [...((node as ModifiersBase).modifiers ?? [])].some((modifier) => ast.isDecorator(modifier)),
-    )
-  )
 }
 
 /** Most constants are schemas, whose types are costly to work out. */
