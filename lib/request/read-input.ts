@@ -50,7 +50,9 @@ function isNested({ from, name, schema }: TextBinding): boolean {
 }
 
 function planNested(name: string, schema: z.core.$ZodType): ReadInput {
-  const read = createFieldsReader(z.object({ [name]: schema }), 'query')
+  // To zod, a field that may be `undefined` must still be there.
+  const field = acceptsUndefined(schema) && !schema._zod.optin ? z.optional(schema) : schema
+  const read = createFieldsReader(z.object({ [name]: field }), 'query')
   const unwrap = (outcome: unknown): unknown =>
     outcome instanceof Invalid ? outcome : own(outcome as Fields, name)
   return ({ query }) => {

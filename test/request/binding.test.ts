@@ -188,3 +188,15 @@ t.test('a scoped factory that fails is a 500, and what was made before it is dis
   t.equal((await app.inject('/x')).statusCode, 500)
   t.strictSame(disposed, ['first'])
 })
+
+t.test('a query list in a union with undefined may be left out', async (t) => {
+  @Get('/')
+  class List {
+    handle(@FromQuery('ids', z.union([z.array(z.int()), z.undefined()])) ids?: number[]) {
+      return ids ?? 'none'
+    }
+  }
+  const app = await buildApp(t, { endpoints: [List] })
+  t.equal((await app.inject('/')).body, 'none')
+  t.strictSame((await app.inject('/?ids=1')).json(), [1])
+})
