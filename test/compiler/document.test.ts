@@ -146,3 +146,27 @@ t.test('two registrations share the component of a type', async (t) => {
   const { paths } = (await app.inject('/docs/json')).json()
   for (const path of ['/One', '/Two']) t.has(paths[path].post.requestBody, json(ref('Note')))
 })
+
+t.test("a returned codec's value is documented as it is sent, which is not encoded", (t) =>
+  new Project(t, {
+    'features/lamp.ts': `
+      import { Get } from 'fastify-endpoints'
+      import { z } from 'zod'
+      const instant = z.codec(z.iso.datetime(), z.date(), { decode: (text) => new Date(text), encode: (date) => date.toISOString() })
+      export const Change = z.object({ at: instant }).meta({ id: 'Change' })
+      export const Lamp = z.object({ on: z.stringbool(), last: Change })
+      @Get('/lamp') export class GetLamp {
+        handle(on: boolean): z.infer<typeof Lamp> { return { on, last: { at: new Date(0) } } }
+      }`,
+  }).bothWays(t, {}, async (t, app) => {
+    t.strictSame((await app.inject('/lamp?on=1')).json(), {
+      on: true,
+      last: { at: '1970-01-01T00:00:00.000Z' },
+    })
+    const { paths } = (await app.inject('/docs/json')).json()
+    t.has(
+      paths['/lamp'].get.responses[200],
+      json({ properties: { on: { type: 'boolean' }, last: ref('Change') } }),
+    )
+  }),
+)

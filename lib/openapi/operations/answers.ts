@@ -2,6 +2,7 @@ import type { $ZodType } from 'zod/v4/core'
 import type { EndpointDefinition, ResponseDefinition } from '../../describe/definition.js'
 import { isJsonType, isSuccess } from '../../describe/responses.js'
 import { isTextSchema } from '../../schemas/text-schema.js'
+import { unencoded } from './unencoded.js'
 
 export const PROBLEM_TYPE = 'application/problem+json'
 export const EVENTS_TYPE = 'text/event-stream'
@@ -64,8 +65,8 @@ function declaredAnswers(declared: ResponseDefinition, inferred: readonly Respon
   return [...(events.length < inferred.length ? [value] : []), { ...declared, contentType: EVENTS_TYPE }]
 }
 
-/** A return type does not tell a file's content type. */
-function inferredAnswer(response: ResponseDefinition): Answer {
-  if (response.contentType !== 'application/octet-stream') return response
-  return { status: response.status, contentType: ANY_TYPE, isBytes: true }
+function inferredAnswer({ status, contentType, schema }: ResponseDefinition): Answer {
+  // A return type does not tell a file's content type.
+  if (contentType === 'application/octet-stream') return { status, contentType: ANY_TYPE, isBytes: true }
+  return { status, contentType, schema: schema && unencoded(schema) }
 }
