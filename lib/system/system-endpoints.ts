@@ -4,7 +4,7 @@ import type { GroupOptions, HttpContext, RouteInfo } from '../index.js'
 
 /** The options of `systemEndpoints`. A `prefix` replaces the default one. */
 export interface SystemEndpointsOptions extends GroupOptions {
-  /** Starts each operation's name. Needed only to map a second set in one app. */
+  /** Starts each operation's name. */
   readonly name?: string
 }
 
@@ -47,13 +47,13 @@ export function systemEndpoints({
 }: SystemEndpointsOptions = {}): (new () => object)[] {
   @EndpointGroup({ prefix: '/api/system', tags: ['System'], authorize: true, ...group })
   class SystemEndpoints {
-    @Get('/echo', { name: `${name}.echo`, summary: 'Answer with the given message' })
+    @Get('/echo', { summary: 'Answer with the given message' })
     @Produces(200, Echo)
     echo(@FromQuery('message', z.string().default('pong')) message: string): z.infer<typeof Echo> {
       return { message }
     }
 
-    @Get('/info', { name: `${name}.info`, summary: 'Show versions, uptime and memory use' })
+    @Get('/info', { summary: 'Show versions, uptime and memory use' })
     @Produces(200, Info)
     info(@Context() { request }: HttpContext): z.infer<typeof Info> {
       return {
@@ -63,11 +63,12 @@ export function systemEndpoints({
       }
     }
 
-    @Get('/endpoints', { name: `${name}.endpoints`, summary: 'List the routes' })
+    @Get('/endpoints', { summary: 'List the routes' })
     @Produces(200, Routes)
     endpoints(@FromServices(RouteTable) table: RouteTable): readonly RouteInfo[] {
       return table.routes
     }
   }
-  return [SystemEndpoints]
+  // Operations are named after their class, and only such default names are made distinct when they collide.
+  return [Object.defineProperty(SystemEndpoints, 'name', { value: name })]
 }

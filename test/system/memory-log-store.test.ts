@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import Fastify from 'fastify'
 import { MemoryLogStore } from 'fastify-endpoints/system'
+import { pino } from 'pino'
 import t from 'tap'
 
 const all = (store: MemoryLogStore) => store.find({ limit: Infinity, after: 0 })
@@ -79,4 +80,10 @@ t.test('what was cut from a line does not stay in memory', async (t) => {
   for (let count = 0; count < 100; count++) store.write(`a short line of its own\n${count}${'x'.repeat(1e6)}`)
   t.ok(heapUsed() - before < 20e6, 'of the 100 MB written')
   t.equal(store.stats().count, 200)
+})
+
+t.test("it serves as pino's only argument", async (t) => {
+  const store = new MemoryLogStore()
+  pino(store).info('Started')
+  t.match(all(store), [{ message: 'Started' }])
 })

@@ -67,3 +67,10 @@ t.test('each call makes endpoints of its own', async (t) => {
   t.equal((await app.inject('/api/system/echo')).statusCode, 401)
   t.equal((await app.inject('/off/echo')).statusCode, 404)
 })
+
+t.test('two sets in one app get distinct names', async (t) => {
+  const endpoints = ['/a', '/b'].map((prefix) => systemEndpoints({ prefix, authorize: false }))
+  const routes = (await (await buildApp(t, { endpoints })).inject('/b/endpoints')).json()
+  t.equal(new Set(routes.map(({ name }) => name)).size, 6)
+  t.equal(routes[0].name, 'System.echo_get_a_echo')
+})

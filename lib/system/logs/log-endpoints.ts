@@ -46,7 +46,7 @@ export function logEndpoints(options: LogEndpointsOptions): (new () => object)[]
 
   @EndpointGroup({ prefix: '/api/system/logs', tags: ['Logs'], ...group })
   class LogEndpoints {
-    @Get('', { name: `${name}.list`, summary: 'Search the log, newest first' })
+    @Get('', { summary: 'Search the log, newest first' })
     @Produces(200, EntryPage)
     @unlogged
     async list(@FromQuery(ListQuery) query: z.infer<typeof ListQuery>): Promise<z.infer<typeof EntryPage>> {
@@ -56,7 +56,7 @@ export function logEndpoints(options: LogEndpointsOptions): (new () => object)[]
       return found.length > limit ? { items, nextCursor: items.at(-1)!.id } : { items }
     }
 
-    @Get('/stream', { name: `${name}.stream`, summary: 'Follow the log as server-sent events' })
+    @Get('/stream', { summary: 'Follow the log as server-sent events' })
     @Produces(200, LiveData, { contentType: 'text/event-stream' })
     @unlogged
     async stream(
@@ -69,14 +69,14 @@ export function logEndpoints(options: LogEndpointsOptions): (new () => object)[]
       return Results.events(liveLogs(store, filter, after > lastId ? 0 : after))
     }
 
-    @Get('/stats', { name: `${name}.stats`, summary: 'Count the entries by level' })
+    @Get('/stats', { summary: 'Count the entries by level' })
     @Produces(200, Stats)
     @unlogged
     async stats(): Promise<LogStats> {
       return store.stats()
     }
 
-    @Get('/export', { name: `${name}.export`, summary: 'Download the log as CSV or JSON' })
+    @Get('/export', { summary: 'Download the log as CSV or JSON' })
     @Produces(200, undefined, { contentType: 'text/csv' })
     @Produces(200, z.array(Entry))
     @unlogged
@@ -89,13 +89,14 @@ export function logEndpoints(options: LogEndpointsOptions): (new () => object)[]
           })
     }
 
-    @Delete('', { name: `${name}.delete`, summary: 'Delete the entries from before a time' })
+    @Delete('', { summary: 'Delete the entries from before a time' })
     @Produces(200, Deleted)
     async delete(@FromQuery('olderThan', z.date()) olderThan: Date): Promise<z.infer<typeof Deleted>> {
       return { deleted: await store.deleteOlderThan(olderThan) }
     }
   }
-  return [LogEndpoints]
+  // Operations are named after their class, and only such default names are made distinct when they collide.
+  return [Object.defineProperty(LogEndpoints, 'name', { value: name })]
 }
 
 function checked(options: LogEndpointsOptions | undefined): LogEndpointsOptions {

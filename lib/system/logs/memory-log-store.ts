@@ -24,6 +24,8 @@ const longestLine = 64 * 1024
  * const app = Fastify({ logger: { stream: store } })
  */
 export class MemoryLogStore implements LogStore {
+  /** Tells `pino(store)` that this is its stream, and not its options. */
+  readonly writable = true
   readonly #maxEntries: number
   readonly #maxBytes: number
   readonly #format: LineFormat
