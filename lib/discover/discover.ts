@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url'
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import type { EndpointsOptions } from '../options.js'
-import { defaultFolders, givenFolders, isFolder } from './folders.js'
+import { defaultFolders, entryScript, givenFolders, isFolder } from './folders.js'
 import { Found } from './found.js'
 import { isTypeScript, scan } from './scan.js'
 
@@ -37,8 +37,11 @@ export async function discover({ dir, endpoints }: EndpointsOptions): Promise<Di
 
 async function importFolders(folders: readonly string[], found: Found): Promise<void> {
   const unloadable: { file: string; cause: unknown }[] = []
+  const entry = entryScript()
   // One by one, so that modules are evaluated in the same order at every start.
   for (const file of scan(folders, isTypeScript(process.argv[1] ?? ''))) {
+    // It is waiting for this very scan, so its import would never end.
+    if (file === entry) continue
     try {
       found.addExports((await import(/* @vite-ignore */ pathToFileURL(file).href)) as object, file)
     } catch (cause) {

@@ -24,7 +24,8 @@ export function isFolder(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
 }
 
-function entryScript(): string | undefined {
+/** The real path of the script that Node was started with. */
+export function entryScript(): string | undefined {
   const [, script] = process.argv
   try {
     return script && realpathSync(script)

@@ -13,13 +13,18 @@ export class Found {
 
   /** Takes the `endpoints` option: a class, a generated entry, a module, or arrays of them. */
   addGiven(given: unknown): void {
-    if (Array.isArray(given)) {
+    if (Array.isArray(given) || given instanceof Set) {
       for (const item of given) this.addGiven(item)
     } else if (isCompiled(given)) {
       this.addCompiled(given)
     } else if (typeof given === 'function' && recordOf(given)) {
       this.addClass(given as Class, undefined)
-    } else if (typeof given === 'object' && given !== null && !(given instanceof Promise)) {
+    } else if (
+      typeof given === 'object' &&
+      given !== null &&
+      !(given instanceof Promise) &&
+      !isInstance(given)
+    ) {
       this.addExports(given, undefined)
     } else {
       this.diagnostics.push(notAnEndpoint(given))
@@ -58,15 +63,26 @@ export class Found {
 }
 
 function isCompiled(value: unknown): value is CompiledClass {
-  const entry = value as Partial<CompiledClass> | null | undefined
-  return typeof value === 'object' && typeof entry?.compiled === 'number' && typeof entry.type === 'function'
+  // Reading first would trip an export such as a checked environment, which throws on a name that it lacks.
+  if (typeof value !== 'object' || value === null || !Object.hasOwn(value, 'compiled')) return false
+  const entry = value as Partial<CompiledClass>
+  return typeof entry.compiled === 'number' && typeof entry.type === 'function'
 }
 
 function isModule(value: unknown): value is object {
   return Object.prototype.toString.call(value) === '[object Module]'
 }
 
+function isInstance(value: unknown): value is object {
+  const type: unknown = value?.constructor
+  return typeof type === 'function' && recordOf(type) !== undefined
+}
+
 function notAnEndpoint(given: unknown): Diagnostic {
+  if (isInstance(given)) {
+    const problem = `The "endpoints" option holds an instance of ${given.constructor.name}.`
+    return diagnostic('invalidOption', problem, 'Pass the class itself.')
+  }
   if (typeof given === 'function') {
     const problem = `The "endpoints" option holds ${given.name || 'a function'}, which has no decorator.`
     return diagnostic('invalidOption', problem, 'Give the class a verb such as @Get, or call the function.')

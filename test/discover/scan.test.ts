@@ -98,3 +98,20 @@ t.test(
     })
   },
 )
+
+t.test('an export that throws when an unknown name is read is passed over', async (t) => {
+  const strict =
+    'export const env = new Proxy({}, { get(_, name) { if (typeof name === "string") throw new Error(name) } })'
+  const app = await buildApp(t, { dir: t.testdir({ ...asModules, 'a.js': endpoint('A'), 'env.js': strict }) })
+  t.equal((await app.inject('/A')).body, 'A')
+})
+
+t.test('a scan of the folder that holds the entry script does not wait for that script', async (t) => {
+  const server = `
+    import Fastify from '${new URL('../../node_modules/fastify/fastify.js', import.meta.url).href}'
+    import { endpointsPlugin } from '${PACKAGE}'
+    const app = await Fastify().register(endpointsPlugin, { dir: '.', openapi: false })
+    console.log(app.printRoutes())`
+  const cwd = t.testdir({ ...asModules, 'server.js': server, 'a.js': endpoint('Beside') })
+  t.match((await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout, 'Beside')
+})
