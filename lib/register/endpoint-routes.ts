@@ -82,6 +82,7 @@ export async function registerEndpoints(
   for (const kind of new Set(kinds)) {
     await scope.register(async (instance) => {
       instances.set(kind, instance)
+      dropSlashOfPrefix(instance)
       // Fastify would use an app-wide serializer in place of those that trim.
       instance.setReplySerializer(null as never)
       await installBodyParsers(instance, kind, uploads)
@@ -103,7 +104,7 @@ function routeOptionsOf(
   onMiss: OnMiss,
 ): RouteOptions {
   const options: RouteOptions = {
-    ...endpoint.routeOptions,
+    ...withOwnLists(endpoint.routeOptions),
     method: endpoint.method,
     url,
     // The document is built from the definitions, so @fastify/swagger must not read this.
@@ -117,6 +118,23 @@ function routeOptionsOf(
   const verify = refusesForgery(endpoint) && runtime.antiforgery.verifyHook
   if (verify) options.preValidation = [verify, options.preValidation ?? []].flat()
   return options
+}
+
+/** Plugins push their hooks onto a route's lists, and an endpoint with optional values has several routes. */
+function withOwnLists(options: EndpointDefinition['routeOptions']): EndpointDefinition['routeOptions'] {
+  if (!options) return undefined
+  return Object.fromEntries(
+    Object.entries(options).map(([key, value]) => [key, Array.isArray(value) ? [...value] : value]),
+  )
+}
+
+/** Fastify would serve an empty path under the prefix `/api/` at `/api/`, and the document says `/api`. */
+function dropSlashOfPrefix(instance: FastifyInstance): void {
+  const { prefix } = instance
+  if (prefix === '/' || !prefix.endsWith('/')) return
+  instance.addHook('onRoute', (route) => {
+    if (route.url === prefix) route.url = route.path = prefix.slice(0, -1)
+  })
 }
 
 function bodyKindOf(endpoint: EndpointDefinition): BodyKind {

@@ -1,5 +1,7 @@
 import type { FastifyInstance, RouteHandlerMethod, RouteOptions } from 'fastify'
 import type { ModuleDefinition } from '../describe/definition.js'
+import { diagnostic } from '../diagnostics/diagnostic.js'
+import { MappingError } from '../diagnostics/mapping-error.js'
 import { createProblem } from '../errors/problem.js'
 import { gather } from '../eventual.js'
 import { createAdmission } from '../request/admit.js'
@@ -40,7 +42,11 @@ export async function registerModule(
         if (documenting && !module.hidden) documenting.noteModuleRoute(route, module)
         else hideRoute(route)
       })
-      await mapper.map(instance)
+      try {
+        await mapper.map(instance)
+      } catch (cause) {
+        throw asMistake(cause, module)
+      }
     },
     { prefix: relativePath(module.route.segments, scope) },
   )
@@ -56,6 +62,12 @@ export function moduleRouteInfo(
   return [route.method]
     .flat()
     .map((method) => ({ method, path, name: label, tags, hidden, authorization, parameters: [] }))
+}
+
+function asMistake(cause: unknown, { label }: ModuleDefinition): unknown {
+  if ((cause as { code?: unknown } | undefined)?.code !== 'FST_ERR_DUPLICATED_ROUTE') return cause
+  const problem = `${label}: the app already has one of its routes (${(cause as Error).message}).`
+  return new MappingError([diagnostic('duplicateRoute', problem, 'Change or remove one of them.', { cause })])
 }
 
 async function instantiate(

@@ -5,6 +5,7 @@ import {
   EndpointGroup,
   EndpointModule,
   FromServices,
+  Get,
   NotFoundError,
   resolveService,
   Service,
@@ -116,4 +117,20 @@ t.test('what does not reach routes mapped by hand is a warning', async (t) => {
     logs.filter(({ level }) => level === 40),
     [{ msg: /ME029: Filtered.map: .*@Timeout or filters/ }],
   )
+})
+
+t.test("a module's route that the app already has is a mistake that names the module", async (t) => {
+  @Get('/ping')
+  class Ping {
+    handle() {}
+  }
+  @EndpointModule()
+  class Legacy {
+    map(app: FastifyInstance) {
+      app.get('/ping', () => 'pong')
+    }
+  }
+  t.match(await mistakesOf(t, { endpoints: [Ping, Legacy] }), [
+    { code: 'ME004', message: /^Legacy.map: .*\/ping/ },
+  ])
 })
