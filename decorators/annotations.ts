@@ -60,6 +60,8 @@ export interface BindingAnnotation {
 export interface MemberRecord {
   readonly key: string | symbol
   readonly isStatic: boolean
+  /** The method as our first decorator saw it, since another library's may wrap it later. */
+  readonly written: unknown
   readonly annotations: Annotation[]
   readonly bindings: BindingAnnotation[]
 }

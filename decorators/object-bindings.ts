@@ -13,6 +13,13 @@ type Provided<Token> = Token extends string | symbol
     ? never
     : InstanceOf<Token>
 
+// To the type checker, any function has a prototype.
+type NotACallback<Token> = Token extends Class
+  ? unknown
+  : Token extends (...args: never) => unknown
+    ? never
+    : unknown
+
 /** Binds the service that the parameter's type names. */
 export function FromServices(): InferredDecorator
 /**
@@ -21,7 +28,7 @@ export function FromServices(): InferredDecorator
  * @example \@FromServices(UserStore) users: UserStore
  */
 export function FromServices<Token extends ServiceToken>(
-  token: Token,
+  token: Token & NotACallback<Token>,
 ): BindingDecorator<Provided<Token>, 'service'>
 export function FromServices(...args: unknown[]): unknown {
   return annotateBinding('FromServices', args)

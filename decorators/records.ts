@@ -1,6 +1,7 @@
 import 'reflect-metadata'
 import type { Annotation, BindingAnnotation, ClassRecord, MemberRecord } from './annotations.js'
 import { callerFile } from './caller-file.js'
+import { requireCall, requireCallOnClass } from './require-call.js'
 
 // Standard decorators share `context.metadata` only where this symbol exists, and Node 20 lacks it.
 ;(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata')
@@ -23,10 +24,13 @@ export function recordOf(type: object): ClassRecord | undefined {
  * user called: its caller is the file that declares the class.
  */
 export function annotate(annotation: Annotation, factory?: (...args: never[]) => unknown): Decorator {
+  const { kind, args } = annotation
+  if (kind === 'UseFilters') requireCall(kind, args)
+  else requireCallOnClass(kind === 'verb' ? decoratorName(annotation.method) : kind, args)
   const file = factory && callerFile(factory)
   return (target, keyOrContext) => {
     const { record, annotations } =
-      typeof keyOrContext === 'object' ? standardSite(keyOrContext) : legacySite(target, keyOrContext)
+      typeof keyOrContext === 'object' ? standardSite(target, keyOrContext) : legacySite(target, keyOrContext)
     record.file ??= file
     // Decorators are applied from the bottom up.
     annotations.unshift(annotation)
@@ -38,6 +42,7 @@ export function annotateBinding(
   kind: BindingAnnotation['kind'],
   args: readonly unknown[],
 ): (target: object, key: string | symbol | undefined, index?: unknown) => void {
+  requireCall(kind, args)
   return (target, key, index) => {
     if (typeof key === 'object') {
       throw new TypeError(`@${kind} needs "experimentalDecorators": true in tsconfig.json.`)
@@ -50,6 +55,10 @@ export function annotateBinding(
   }
 }
 
+function decoratorName(method: string): string {
+  return method.charAt(0) + method.slice(1).toLowerCase()
+}
+
 interface Site {
   readonly record: ClassRecord
   readonly annotations: Annotation[]
@@ -58,28 +67,34 @@ interface Site {
 
 function legacySite(target: object, key: string | symbol | undefined): Site {
   const isStatic = typeof target === 'function'
-  return site(isStatic ? target : target.constructor, key, isStatic)
+  const written: unknown = key === undefined ? undefined : Object.getOwnPropertyDescriptor(target, key)?.value
+  return site(isStatic ? target : target.constructor, key, isStatic, written)
 }
 
-function standardSite(context: DecoratorContext): Site {
+function standardSite(target: object, context: DecoratorContext): Site {
   if (context.kind === 'class') return site(context.metadata, undefined, false)
-  return site(context.metadata, context.name, context.static)
+  return site(context.metadata, context.name, context.static, target)
 }
 
-function site(owner: object, key: string | symbol | undefined, isStatic: boolean): Site {
+function site(owner: object, key: string | symbol | undefined, isStatic: boolean, written?: unknown): Site {
   let record = Reflect.getOwnMetadata(RECORD, owner) as ClassRecord | undefined
   if (!record) {
     record = { annotations: [], bindings: [], members: [], file: undefined }
     Reflect.defineMetadata(RECORD, record, owner)
   }
-  const { annotations, bindings } = key === undefined ? record : memberOf(record, key, isStatic)
+  const { annotations, bindings } = key === undefined ? record : memberOf(record, key, isStatic, written)
   return { record, annotations, bindings }
 }
 
-function memberOf(record: ClassRecord, key: string | symbol, isStatic: boolean): MemberRecord {
+function memberOf(
+  record: ClassRecord,
+  key: string | symbol,
+  isStatic: boolean,
+  written: unknown,
+): MemberRecord {
   let member = record.members.find((known) => known.key === key && known.isStatic === isStatic)
   if (!member) {
-    member = { key, isStatic, annotations: [], bindings: [] }
+    member = { key, isStatic, written, annotations: [], bindings: [] }
     record.members.push(member)
   }
   return member

@@ -4,7 +4,7 @@ import type { RouteTemplate } from '../routing/template.js'
 import { conventionalSource } from './convention.js'
 import { bodyBinding, textBinding } from './data-binding.js'
 import type { Binding, ObjectBinding } from './definition.js'
-import { emittedClass, serviceBinding, tokenOf } from './service-binding.js'
+import { emittedClass, isClassToken, serviceBinding, tokenOf } from './service-binding.js'
 import { constructorSlots, propertySlots, reportUnknown, type Slot } from './slots.js'
 import { nameOf } from './subject.js'
 
@@ -75,7 +75,7 @@ function objectBinding(slot: Slot, site: BindingSite): ObjectBinding | undefined
   const { label, subject } = slot
   const type = tokenOf(slot, 'AsParameters')
   if (type === undefined) return undefined
-  if (typeof type !== 'function') return subject.reject('the argument of @AsParameters', type, 'a class')
+  if (!isClassToken(type)) return subject.reject('the argument of @AsParameters', type, 'a class')
   const name = nameOf(type, subject.describing)
   const slots = propertySlots(type, subject)
   if (slots.size === 0 || constructorSlots(type, subject).length > 0) {

@@ -8,6 +8,12 @@ export interface ParameterCount {
 }
 
 const PLAIN_LIST = /^[\w$\s*]*\([\w$\s,]*\)/
+// Below ES2017 an async method hands its arguments to a generator, and only that lists the ones with defaults.
+const LOWERED_ASYNC =
+  /^\s*\{\s*(?:(?:const|var) _(?:super|this)\b[^]*?;\s*)?return [\w$.(), ]+\((?:this,\s*arguments,\s*(?:void 0,\s*)?)?function\s*\*/
+const PASSES_ARGUMENTS = /\([\w$]+,\s*arguments\b/
+// A name that starts with an underscore is a transpiler's, whose wrapper lists the parameters.
+const WRAPS = /(?<![\w$])[a-z$][\w$]*\.apply\(this,\s*arguments\)/i
 const OPENING = new Set(['(', '[', '{'])
 const CLOSING = new Set([')', ']', '}'])
 const BLANK = /^(?:WhiteSpace|LineTerminatorSequence|MultiLineComment|SingleLineComment)$/
@@ -15,17 +21,28 @@ const BLANK = /^(?:WhiteSpace|LineTerminatorSequence|MultiLineComment|SingleLine
 /** Counts a method's parameters. */
 export function countParameters(method: Function): ParameterCount {
   const text = Function.prototype.toString.call(method)
-  if (PLAIN_LIST.test(text)) return { count: method.length, hasRest: false }
-  const tokens = tokensOf(text)
-  const start = tokens.findIndex(({ value, depth }) => value === '(' && depth === 0)
-  return start < 0 ? { count: method.length, hasRest: false } : countFrom(tokens, start)
+  const [head] = PLAIN_LIST.exec(text) ?? []
+  if (head === undefined) return countFirstList(text) ?? { count: method.length, hasRest: false }
+  const body = text.slice(head.length)
+  if (!PASSES_ARGUMENTS.test(body)) return { count: method.length, hasRest: false }
+  const [lowering] = LOWERED_ASYNC.exec(body) ?? []
+  const inner = lowering === undefined ? undefined : countFirstList(body.slice(lowering.length))
+  if (inner && inner.count >= method.length) return inner
+  // A wrapper that lists nothing and passes `arguments` on is one with a rest parameter.
+  return { count: method.length, hasRest: method.length === 0 && WRAPS.test(body) }
 }
 
 /** Counts the parameters of a class's own constructor; `undefined` if it only has its base class's. */
-export function countConstructorParameters(type: Function): ParameterCount | undefined {
+export function countConstructorParameters(type: Function, isDecorated = false): ParameterCount | undefined {
   const text = Function.prototype.toString.call(type)
-  // A plain function, such as EventEmitter, is a base that takes nothing from us.
-  if (!text.startsWith('class')) return { count: 0, hasRest: false }
+  if (!text.startsWith('class')) {
+    // A plain function, such as EventEmitter, is a base that takes nothing from us. A decorated one is a class
+    // that was compiled to ES5.
+    if (!isDecorated) return { count: 0, hasRest: false }
+    return type.length === 0 && PASSES_ARGUMENTS.test(text)
+      ? undefined
+      : { count: type.length, hasRest: false }
+  }
   if (!text.includes('constructor')) return undefined
   const tokens = tokensOf(text)
   const name = tokens.findIndex(
@@ -57,6 +74,12 @@ function tokensOf(text: string): Token[] {
     if (OPENING.has(value) || type === 'TemplateHead') depth++
   }
   return tokens
+}
+
+function countFirstList(text: string): ParameterCount | undefined {
+  const tokens = tokensOf(text)
+  const start = tokens.findIndex(({ value, depth }) => value === '(' && depth === 0)
+  return start < 0 ? undefined : countFrom(tokens, start)
 }
 
 function countFrom(tokens: readonly Token[], opening: number): ParameterCount {

@@ -11,8 +11,11 @@ export type TextSource = 'route' | 'query' | 'header' | 'cookie'
 /** Fastify's route options, less those that the endpoint itself decides. */
 export type EndpointRouteOptions = Omit<
   RouteShorthandOptions,
-  'schema' | 'handler' | 'validatorCompiler' | 'serializerCompiler' | 'attachValidation'
->
+  'schema' | 'handler' | 'validatorCompiler' | 'serializerCompiler' | 'attachValidation' | 'config'
+> & {
+  /** As on a route written by hand, it may hold fields of the app's own. */
+  config?: RouteShorthandOptions['config'] | (RouteShorthandOptions['config'] & Record<string, unknown>)
+}
 
 /** A value read from the request's text: the one called `name`, or with no name an object of them. */
 export interface TextBinding {

@@ -20,6 +20,8 @@ interface VerbOptions {
   readonly deprecated?: boolean
 }
 
+const VERB_FIELDS: readonly (keyof VerbOptions)[] = ['name', 'summary', 'description', 'deprecated']
+
 // Node runs a longer timer at once.
 const LONGEST_TIMEOUT = 2 ** 31 - 1
 
@@ -36,6 +38,10 @@ export function describeEndpoint(
   if (typeof path !== 'string' || (verb.args.length === 1 && verb.args[0] === undefined)) {
     return subject.reject('its path', verb.args[0], 'a string')
   }
+  if (typeof options !== 'object' || options === null) {
+    return subject.reject("its verb's second argument", options, `{ ${VERB_FIELDS.join(', ')} }`)
+  }
+  subject.rejectUnknownFields('its verb', options, VERB_FIELDS)
   const placement = place(type, member, path, surroundings, subject)
   if (!placement) return undefined
   const { levels, layers, route, tags, hidden, authorization } = placement

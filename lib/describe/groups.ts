@@ -2,7 +2,7 @@ import type { GroupOptions } from './group-options.js'
 import { argumentsOf, type Level } from './lineage.js'
 import type { Subject } from './subject.js'
 
-const FIELDS: ReadonlySet<string> = new Set<keyof GroupOptions>([
+const FIELDS: readonly (keyof GroupOptions)[] = [
   'prefix',
   'tags',
   'authorize',
@@ -10,7 +10,7 @@ const FIELDS: ReadonlySet<string> = new Set<keyof GroupOptions>([
   'enabled',
   'filters',
   'parent',
-])
+]
 
 /** The groups that some levels name, parents first and each once, less those already `outer`. */
 export function groupsOf(
@@ -48,10 +48,6 @@ function isGroup(group: unknown, isParent: boolean, subject: Subject): group is 
     subject.reject(isParent ? "its group's parent" : 'its group', group, 'a GroupOptions object')
     return false
   }
-  for (const field of Object.keys(group).filter((key) => !FIELDS.has(key))) {
-    // A misspelt "authorize" would leave the group open.
-    const fix = `Use only ${[...FIELDS].join(', ')}.`
-    subject.report('invalidDeclaration', `its group has the unknown field "${field}".`, fix)
-  }
+  subject.rejectUnknownFields('its group', group, FIELDS)
   return true
 }

@@ -1,7 +1,7 @@
 import type { Class } from '../../decorators/annotations.js'
 import type { ModuleDefinition } from './definition.js'
 import { filtersOf } from './filters.js'
-import { findMethod, has } from './lineage.js'
+import { findMethod, has, memberRecord } from './lineage.js'
 import { place, type Surroundings } from './placement.js'
 import { constructorBindings } from './service-binding.js'
 import { nameOf, Subject, type Describing } from './subject.js'
@@ -28,6 +28,12 @@ export function describeModule(
   if (route.parameters.some(({ optional, catchAll }) => optional || catchAll)) {
     const problem = `its prefix ${route.text} ends in a value that must be last.`
     return subject.report('invalidTemplate', problem, "Move that value to the module's own routes.")
+  }
+
+  const { owner, method } = findMethod(type, member)!
+  if (method.length > 1 || memberRecord(owner, member)?.bindings.length) {
+    const fix = "Take services in the module's constructor, with map as an instance method."
+    subject.report('invalidDeclaration', 'it is given the Fastify instance and nothing else.', fix)
   }
 
   const ignored: string[] = FOR_ENDPOINTS_ONLY.filter((kind) => levels.some((level) => has(level, kind))).map(

@@ -21,7 +21,9 @@ export function withDistinctNames(
   return endpoints.map((endpoint) => {
     const namesakes = byName.get(endpoint.name)!
     if (namesakes.length === 1) return endpoint
-    const first = endpoint.hasExplicitName && namesakes.find(({ hasExplicitName }) => hasExplicitName)
+    // An earlier registration cannot give its name up, even a default one.
+    const first =
+      endpoint.hasExplicitName && namesakes.find((other) => other.hasExplicitName || earlier.includes(other))
     if (first === endpoint) return endpoint
     // One handler under two prefixes is no mistake.
     if (first && (first.type !== endpoint.type || first.member !== endpoint.member)) {

@@ -27,6 +27,8 @@ export interface Placement {
   readonly authorization: readonly AuthorizationRule[]
 }
 
+const WITHOUT_ARGUMENTS = ['AllowAnonymous', 'DisableAntiforgery', 'EndpointModule', 'Hidden'] as const
+
 /** Merges what surrounds a member. Gives `undefined` if it is switched off or its path cannot be read. */
 export function place(
   type: Class,
@@ -44,6 +46,7 @@ export function place(
   const groups = [...ofClass.groups, ...ofMethod.groups]
   if (!isEnabled(groups, levels, surroundings, subject)) return undefined
 
+  refuseSwitches(levels, subject)
   const authorization = rulesInForce(surroundings.requireByDefault, ofClass, ofMethod, subject)
   const tags = tagsOf(groups, levels, subject)
   const hidden = groups.some((group) => group.hidden) || levels.some((level) => has(level, 'Hidden'))
@@ -75,6 +78,14 @@ function isEnabled(
       return subject.report('invalidDeclaration', problem, 'Make it return a boolean.')
     }
   })
+}
+
+/** `@AllowAnonymous(false)` would do the opposite of what it says. */
+function refuseSwitches(levels: readonly Level[], subject: Subject): void {
+  for (const kind of WITHOUT_ARGUMENTS) {
+    if (argumentsOf(levels, kind).every((args) => args.length === 0)) continue
+    subject.report('invalidDeclaration', `@${kind} takes no argument.`, `Write @${kind}(), or remove it.`)
+  }
 }
 
 function tagsOf(groups: readonly GroupOptions[], levels: readonly Level[], subject: Subject): string[] {

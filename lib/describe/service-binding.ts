@@ -2,7 +2,7 @@ import type { Class } from '../../decorators/annotations.js'
 import { HttpContext } from '../http-context.js'
 import type { ServiceToken } from '../services/providers.js'
 import type { ServiceBinding } from './definition.js'
-import { constructorSlots, reportUnknown, type Slot } from './slots.js'
+import { constructorSlots, propertySlots, reportUnknown, type Slot } from './slots.js'
 import type { Subject } from './subject.js'
 
 // What metadata shows for data, and for the types that it cannot name.
@@ -22,6 +22,11 @@ const NOT_SERVICES = new Set<unknown>([
 /** Whether a value can name a service. */
 export function isToken(value: unknown): value is ServiceToken {
   return typeof value === 'function' || typeof value === 'string' || typeof value === 'symbol'
+}
+
+/** Whether a token is a class. At run time a private constructor is like any other. */
+export function isClassToken(token: ServiceToken): token is Class {
+  return typeof token === 'function'
 }
 
 /** The class that emitted metadata shows for a slot, if it shows one. */
@@ -54,8 +59,16 @@ export function serviceBinding(slot: Slot): ServiceBinding | undefined {
   return token === undefined ? undefined : { from: 'services', label: slot.label, token, optional }
 }
 
-/** The services that a class's constructor takes. */
+/** The services that a class's constructor takes. Nothing else of an instance is filled. */
 export function constructorBindings(type: Class, subject: Subject): ServiceBinding[] {
+  for (const property of propertySlots(type, subject).values()) {
+    const problem = `@${property.annotation!.kind} fills a property only in an @AsParameters class.`
+    property.subject.report(
+      'invalidDeclaration',
+      problem,
+      'Make it a parameter of the constructor or the handler.',
+    )
+  }
   return constructorSlots(type, subject).map(
     (slot) =>
       constructorBinding(slot) ?? { from: 'services', label: slot.label, token: undefined, optional: true },

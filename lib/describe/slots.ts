@@ -26,10 +26,11 @@ export function methodSlots(
   compiled: readonly CompiledParameter[] | undefined,
   subject: Subject,
 ): Slot[] {
-  const annotations = memberRecord(owner, member)?.bindings ?? []
+  const { bindings: annotations = [], written } = memberRecord(owner, member) ?? {}
+  const counted = countParameters(typeof written === 'function' ? written : method)
   const emitted = (): unknown =>
     Reflect.getOwnMetadata('design:paramtypes', holderOf(owner, member.isStatic), member.key)
-  return parameterSlots(countParameters(method), annotations, emitted, compiled, subject, 'parameter')
+  return parameterSlots(counted, annotations, emitted, compiled, subject, 'parameter')
 }
 
 /** The parameters of the constructor that a class has or inherits. */
@@ -37,7 +38,7 @@ export function constructorSlots(type: Class, subject: Subject): Slot[] {
   const entry = subject.describing.compiled.get(type)
   const compiled = entry && (entry.constructorParameters ?? [])
   for (const owner of lineageOf(type).reverse()) {
-    const counted = countConstructorParameters(owner)
+    const counted = countConstructorParameters(owner, recordOf(owner) !== undefined)
     if (!counted) continue
     const emitted = (): unknown => Reflect.getOwnMetadata('design:paramtypes', owner)
     const annotations = recordOf(owner)?.bindings ?? []

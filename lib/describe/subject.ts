@@ -34,6 +34,18 @@ export class Subject {
     return undefined
   }
 
+  /** Records each field of `given` that is not `known`: a misspelt one would be ignored. */
+  rejectUnknownFields(what: string, given: object, known: readonly string[]): void {
+    for (const field of Object.keys(given)) {
+      if (known.includes(field)) continue
+      this.report(
+        'invalidDeclaration',
+        `${what} has the unknown field "${field}".`,
+        `Use only ${known.join(', ')}.`,
+      )
+    }
+  }
+
   /** Records that `what` is not the `expected` kind of value; `undefined` is what a circular import leaves. */
   reject(what: string, value: unknown, expected: string): undefined {
     if (value !== undefined)

@@ -4,6 +4,7 @@ import type { ServiceBinding } from '../describe/definition.js'
 import { diagnostic } from '../diagnostics/diagnostic.js'
 import { MappingError } from '../diagnostics/mapping-error.js'
 import { constructing, gatherer } from '../direct-calls.js'
+import { isThenable } from '../eventual.js'
 import { Cell } from './cell.js'
 import { serviceDisposer } from './disposer.js'
 import type { Registration } from './registration.js'
@@ -99,13 +100,13 @@ export class Container {
     const build =
       registration.kind === 'class'
         ? constructing(registration.type, steps.length, label)
-        : (args: unknown[]) => registration.factory(...args)
+        : (args: unknown[]) => asNativePromise(registration.factory(...args))
     const adopt = (instance: unknown, args: unknown[], scope: Scope): unknown => {
       const dispose = serviceDisposer(instance, registration.dispose)
-      // A factory may only pass on what something else made.
-      if (dispose && !args.includes(instance) && !this.root.owns(instance)) {
-        scope.own({ instance, dispose, label })
-      }
+      if (!dispose) return instance
+      // A factory may only pass on what something else made, which then is not its to dispose of unless it says so.
+      const isPassedOn = args.includes(instance) || this.root.owns(instance) || scope.owns(instance)
+      if (registration.dispose || !isPassedOn) scope.own({ instance, dispose, label })
       return instance
     }
     const create = (args: unknown[], scope: Scope): unknown => {
@@ -119,6 +120,11 @@ export class Container {
       return args instanceof Promise ? args.then((settled) => create(settled, scope)) : create(args, scope)
     }
   }
+}
+
+/** Query builders give promises of their own. Fastify's instance and reply have `then` too, but no `catch`. */
+function asNativePromise(made: unknown): unknown {
+  return isThenable(made) && 'catch' in made ? Promise.resolve(made) : made
 }
 
 /** `new type(...args)`, for a class whose parameters are known only at run time. */

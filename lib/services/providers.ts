@@ -2,7 +2,10 @@ import type { FastifyRequest } from 'fastify'
 import type { Class } from '../../decorators/annotations.js'
 
 /** Names a service: a class (an abstract one stands for an interface), a string or a symbol. */
-export type ServiceToken<Instance = unknown> = Class<Instance> | string | symbol
+export type ServiceToken<Instance = unknown> = Class<Instance> | GuardedClass<Instance> | string | symbol
+
+/** A class whose constructor is private or protected, which no constructor type takes. */
+type GuardedClass<Instance> = Function & { readonly prototype: Instance }
 
 /** How long an instance lives: as long as the app, as long as one request, or one instance for each use. */
 export type Lifetime = 'singleton' | 'scoped' | 'transient'

@@ -1,7 +1,7 @@
 import type { Class } from '../../decorators/annotations.js'
 import type { ServiceBinding } from '../describe/definition.js'
 import { argumentsOf, classLevel } from '../describe/lineage.js'
-import { constructorBindings, isToken } from '../describe/service-binding.js'
+import { constructorBindings, isClassToken, isToken } from '../describe/service-binding.js'
 import { nameOf, Subject, type Describing } from '../describe/subject.js'
 import type { Lifetime, ServiceOptions, ServiceToken } from './providers.js'
 
@@ -23,11 +23,12 @@ export type Registration = {
 )
 
 const LIFETIMES: readonly unknown[] = ['singleton', 'scoped', 'transient']
+const SERVICE_FIELDS: readonly (keyof ServiceOptions)[] = ['lifetime', 'provides']
 const TOKEN = 'a class, a string or a symbol'
 
 /** A token as messages show it. */
 export function tokenName(token: ServiceToken, describing: Describing): string {
-  if (typeof token === 'function') return nameOf(token, describing)
+  if (isClassToken(token)) return nameOf(token, describing)
   return typeof token === 'string' ? `"${token}"` : token.toString()
 }
 
@@ -40,7 +41,7 @@ export function serviceOptionsOf(type: Class): ServiceOptions | undefined {
 /** The token that a class is registered under: the one it `provides`, else itself. */
 export function providedToken(type: Class, describing: Describing): ServiceToken {
   const options = serviceOptionsOf(type)
-  if (!options || !('provides' in options)) return type
+  if (typeof options !== 'object' || !('provides' in options)) return type
   if (isToken(options.provides)) return options.provides
   return (
     new Subject(nameOf(type, describing), describing).reject(
@@ -58,11 +59,15 @@ export function classRegistration(
   { lifetime, dispose }: Partial<Pick<Registration, 'lifetime' | 'dispose'>> = {},
 ): Registration {
   const subject = new Subject(nameOf(type, describing), describing)
+  const options = serviceOptionsOf(type) ?? {}
+  // A lifetime that went unread would share one request's instance with all the others.
+  if (typeof options === 'object') subject.rejectUnknownFields('its @Service', options, SERVICE_FIELDS)
+  else subject.reject('the argument of @Service', options, `{ ${SERVICE_FIELDS.join(', ')} }`)
   return {
     kind: 'class',
     type,
     label: subject.label,
-    lifetime: lifetimeOf(lifetime ?? serviceOptionsOf(type)?.lifetime, subject),
+    lifetime: lifetimeOf(lifetime ?? options.lifetime, subject),
     dependencies: constructorBindings(type, subject),
     dispose,
   }

@@ -53,6 +53,13 @@ export class RequestScope extends Scope {
     return this
   }
 
+  /** Fastify's `onResponse` hooks start just before disposal. One that asks for a service gets a turn to use it. */
+  holdIfAnswered(): this {
+    if (!this.request[REPLY]?.raw.writableEnded) return this
+    setImmediate(() => this.release())
+    return this.hold()
+  }
+
   release(): void {
     this.holds--
     this.disposeIfDone()

@@ -8,10 +8,10 @@ const CONTAINER = Symbol('fastify-endpoints.container')
 
 type Host = FastifyInstance & { [CONTAINER]?: Container }
 
-/** Makes a container the one for an instance's routes, and for those of `parent` if it has none yet. */
+/** Makes a container the one for an instance's routes, and for those of `parent` if it has none of its own. */
 export function attachContainer(container: Container, instance: Host, parent: Host): void {
   instance[CONTAINER] = container
-  parent[CONTAINER] ??= container
+  if (!Object.hasOwn(parent, CONTAINER)) parent[CONTAINER] = container
 }
 
 /**
@@ -32,5 +32,5 @@ export async function resolveService<Instance = unknown>(
   // Start-up has not seen a token that only this call names.
   const registration = graph.isKnown(token) ? graph.find(token) : new GraphCheck(graph).checkLate(token)
   if (!registration) throw new MappingError(diagnostics.splice(known))
-  return container.resolverOf(registration)(container.scopeOf(request)) as Instance
+  return container.resolverOf(registration)(container.scopeOf(request).holdIfAnswered()) as Instance
 }

@@ -35,9 +35,10 @@ export class Scope {
     return this.kept.cell
   }
 
-  /** Takes on the disposal of an instance, unless it has already. */
+  /** Takes on the disposal of an instance. */
   own(owned: Owned): void {
-    if (!this.owns(owned.instance)) (this.owned ??= []).push(owned)
+    this.owned ??= []
+    this.owned.push(owned)
   }
 
   /** Whether this scope will dispose of an instance. */
@@ -47,7 +48,6 @@ export class Scope {
 
   /** Disposes of all that it owns. A disposer that fails is logged, and the others still run. */
   async dispose(): Promise<void> {
-    this.kept = undefined
     const owned = this.owned ?? []
     this.owned = undefined
     for (const { label, dispose } of owned.reverse()) {

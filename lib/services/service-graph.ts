@@ -1,4 +1,5 @@
 import type { Class } from '../../decorators/annotations.js'
+import { isClassToken } from '../describe/service-binding.js'
 import { nameOf, Subject, type Describing } from '../describe/subject.js'
 import { HttpContext } from '../http-context.js'
 import type { ServiceResolver, ServiceToken } from './providers.js'
@@ -52,7 +53,7 @@ export class ServiceGraph {
   find(token: ServiceToken): Registration | undefined {
     let registration = this.registrations.get(token)
     if (registration) return registration
-    if (typeof token === 'function' && serviceOptionsOf(token)) {
+    if (isClassToken(token) && serviceOptionsOf(token)) {
       const provided = this.registrations.get(providedToken(token, this.describing))
       const isThisClass = provided?.kind === 'class' && provided.type === token
       registration = isThisClass ? provided : classRegistration(token, this.describing)

@@ -34,3 +34,27 @@ t.test(
     }
   },
 )
+
+t.test(
+  'parameters with defaults are counted in an async method that was compiled to a generator',
+  async (t) => {
+    const counts: Record<string, number> = {
+      'm(a_1) { return __awaiter(this, arguments, void 0, function* (a, b = 1) {}) }': 2,
+      'm() { const _super = Object.create(null, { m: { get: () => super.m } });\n return (0, tslib_1.__awaiter)(this, arguments, void 0, function* (a = 1) {}) }': 1,
+      'm(){return n(this,arguments,function*(e=1,t=2){})}': 2,
+      'm() { var _this = this; return _asyncToGenerator(function* (a = 1) {}).apply(this, arguments) }': 1,
+      'm(a) { return __asyncGenerator(this, arguments, function* m_1() {}) }': 1,
+      'm() { return _m.apply(this, arguments) }': 0,
+      'm() { return run(function* (resume) {}) }': 0,
+    }
+    for (const [method, count] of Object.entries(counts)) {
+      t.strictSame(countParameters(runInNewContext(`({ ${method} }).m`)), { count, hasRest: false }, method)
+    }
+  },
+)
+
+t.test('a decorated class that was compiled to ES5 keeps its constructor parameters', async (t) => {
+  const count = (source: string) => countConstructorParameters(runInNewContext(`(${source})`), true)?.count
+  t.equal(count('function A(clock) {}'), 1)
+  t.equal(count('function A() { return _super.apply(this, arguments) || this }'), undefined)
+})

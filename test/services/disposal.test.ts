@@ -6,6 +6,7 @@ import {
   FromServices,
   Get,
   HttpContext,
+  resolveService,
   Service,
   Authorize,
   type Principal,
@@ -129,3 +130,58 @@ t.test("scoped services are collected after their requests, the first request's 
     Array.from({ length: 10 }),
   )
 })
+
+t.test("a provider's own dispose runs whatever its factory returns", async (t) => {
+  @Get('/ping')
+  class Ping {
+    handle() {}
+  }
+  const stopped: string[] = []
+  const services = [
+    { provide: 'client', useValue: {} },
+    {
+      provide: 'connected',
+      useFactory: (client) => client,
+      inject: ['client'],
+      dispose: () => stopped.push('client'),
+    },
+    { provide: 'mail', useFactory: () => true, dispose: () => stopped.push('mail') },
+    { provide: 'jobs', useFactory: () => true, dispose: () => stopped.push('jobs') },
+  ]
+  await (await buildApp(t, { endpoints: [Ping], services })).close()
+  t.strictSame(stopped, ['jobs', 'mail', 'client'])
+})
+
+t.test(
+  "onResponse hooks get the request's own instance, the first of them before it is disposed",
+  async (t) => {
+    const events: string[] = []
+    @Service({ lifetime: 'scoped' })
+    class Audit {
+      note = 'unused'
+      dispose() {
+        events.push(`disposed ${this.note}`)
+      }
+    }
+    @Get('/work')
+    class Work {
+      handle(@FromServices(Audit) audit: Audit) {
+        audit.note = 'worked'
+      }
+    }
+    const after = (app) => {
+      app.addHook('onResponse', async (request) => {
+        events.push(`first ${(await resolveService(request, Audit)).note}`)
+        await until(() => events.length === 2)
+      })
+      app.addHook('onResponse', async (request) => {
+        events.push(`late ${(await resolveService(request, Audit)).note}`)
+      })
+    }
+    const { app, url } = await listen(t, { endpoints: [Work] }, { after })
+    await fetch(`${url}/work`)
+    await until(() => events.length >= 3)
+    await app.close()
+    t.strictSame(events, ['first worked', 'disposed worked', 'late worked'])
+  },
+)

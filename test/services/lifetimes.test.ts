@@ -1,6 +1,6 @@
 import { asClass, asValue, createContainer } from 'awilix'
 import { EventEmitter } from 'node:events'
-import { FromServices, Get, HttpContext, resolveService, Service } from 'fastify-endpoints'
+import { endpointsPlugin, FromServices, Get, HttpContext, resolveService, Service } from 'fastify-endpoints'
 import t from 'tap'
 import { buildApp } from '../support/app.js'
 
@@ -205,4 +205,41 @@ t.test('the resolver hands other tokens to awilix', async (t) => {
     },
   })
   t.equal((await app.inject({ url: '/greet', headers: { 'x-name': 'first' } })).body, 'first north')
+})
+
+t.test("a factory's promise is awaited even if it is a library's own, but a reply is not", async (t) => {
+  @Get('/tenant')
+  class Tenant {
+    handle(@FromServices('tenant') tenant: string, @FromServices('reply') reply: { statusCode: number }) {
+      return [tenant, reply.statusCode]
+    }
+  }
+  // oxlint-disable-next-line unicorn/no-thenable -- as a query builder is
+  const query = { then: (resolve) => resolve('north'), catch() {} }
+  const app = await buildApp(t, {
+    endpoints: [Tenant],
+    services: [
+      { provide: 'tenant', useFactory: () => query, lifetime: 'scoped' },
+      { provide: 'reply', useFactory: ({ reply }) => reply, inject: [HttpContext], lifetime: 'scoped' },
+    ],
+  })
+  t.strictSame((await app.inject('/tenant')).json(), ['north', 200])
+})
+
+t.test('a route written by hand gets the services of the nearest registration', async (t) => {
+  @Get('/ping')
+  class Ping {
+    handle() {}
+  }
+  const options = (useValue: string) =>
+    ({ endpoints: [Ping], services: [{ provide: 'area', useValue }], openapi: false }) as const
+  const area = (request) => resolveService(request, 'area')
+  const admin = async (inner) => {
+    await inner.register(endpointsPlugin, options('admin'))
+    inner.get('/area', area)
+  }
+  const after = (app) => app.get('/area', area).register(admin, { prefix: '/admin' })
+  const app = await buildApp(t, options('public'), { after })
+  t.equal((await app.inject('/area')).body, 'public')
+  t.equal((await app.inject('/admin/area')).body, 'admin')
 })

@@ -39,7 +39,10 @@ async function recordsIn(dir: string) {
   const classes: Record<string, object> = await import(pathToFileURL(join(dir, 'out/recorded.js')).href)
   const records = Object.entries(classes).map(([name, type]) => {
     const record = recordOf(type)
-    const members = record?.members.toSorted((one, other) => Number(one.isStatic) - Number(other.isStatic))
+    const members = record?.members
+      .toSorted((one, other) => Number(one.isStatic) - Number(other.isStatic))
+      // Each build has methods of its own.
+      .map((member) => ({ ...member, written: String(member.written) }))
     return [
       name,
       record && { ...record, members, file: record.file?.replace(pathToFileURL(dir).href, '') },
