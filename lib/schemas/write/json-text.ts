@@ -19,7 +19,7 @@ export function putString(start: number, text: string): number {
 
 /** Writes a finite number. */
 export function putNumber(at: number, number: number): number {
-  if (number < 0 || (number | 0) !== number) return putText(at, String(number))
+  if (number < 0 || (number | 0) !== number) return putText(at, `${number}`)
   let width = 1
   for (let next = 10; next <= number; next *= 10) width++
   return putDigits(at, number | 0, width)
