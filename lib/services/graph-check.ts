@@ -88,7 +88,7 @@ export class GraphCheck {
         const name = tokenName(token, this.graph.describing)
         const fix =
           typeof token === 'function'
-            ? `Put @Service() on ${name} or @Service({ provides: ${name} }) on a class that stands for it, or add it to the "services" option.`
+            ? `Put @Service() on ${name}, or @Service({ provides: ${name} }) on a class that is scanned or listed, or add a provider to the "services" option.`
             : `Add { provide: ${name}, useClass } or another provider to the "services" option.`
         const mayBeData = typeof token === 'function' && parameter.startsWith('parameter')
         const orData = mayBeData ? ' If the client sends it, make it an interface or a schema.' : ''

@@ -92,21 +92,31 @@ export class ServiceGraph {
 
   private addEntries(entries: readonly unknown[]): void {
     // What is overridden is never read, so a test can swap out a service that it could not build.
-    const last = new Map<ServiceToken, { entry: object; subject: Subject }>()
+    const last = new Map<ServiceToken, { entry: object; subject: Subject; index: number }>()
     for (const [index, entry] of entries.entries()) {
       const subject = new Subject(`services[${index}]`, this.describing)
       const token = entryToken(entry, subject)
-      if (token !== undefined) last.set(token, { entry: entry as object, subject })
+      if (token !== undefined) last.set(token, { entry: entry as object, subject, index })
     }
-    for (const [token, { entry, subject }] of last) {
+    const replaced = new Map<ServiceToken, Class>()
+    for (const [token, { entry, subject, index }] of last) {
+      if (typeof entry === 'function' && (last.get(entry)?.index ?? index) > index) {
+        replaced.set(token, entry as Class)
+        continue
+      }
       const registration = entryRegistration(entry, token, subject)
       if (!registration) continue
       this.registrations.set(token, registration)
       this.listed.push(registration)
     }
+    for (const [token, type] of replaced) {
+      const registration = this.registrations.get(type)
+      if (registration) this.registrations.set(token, registration)
+    }
   }
 
   private addDiscovered(classes: readonly Class[]): void {
+    const overrides = new Map(this.registrations)
     const providers = new Map<ServiceToken, Class>()
     for (const type of classes.filter(serviceOptionsOf)) {
       const token = providedToken(type, this.describing)
@@ -118,7 +128,9 @@ export class ServiceGraph {
       const fix = 'Choose one with { provide, useClass } in the "services" option.'
       new Subject(nameOf(type, this.describing), this.describing).report('duplicateService', problem, fix)
     }
-    for (const [token, type] of providers)
-      this.registrations.set(token, classRegistration(type, this.describing))
+    for (const [token, type] of providers) {
+      // An entry for the class itself replaces it under the token that it provides as well.
+      this.registrations.set(token, overrides.get(type) ?? classRegistration(type, this.describing))
+    }
   }
 }

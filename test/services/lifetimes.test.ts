@@ -243,3 +243,24 @@ t.test('a route written by hand gets the services of the nearest registration', 
   t.equal((await app.inject('/area')).body, 'public')
   t.equal((await app.inject('/admin/area')).body, 'admin')
 })
+
+t.test('an entry for a class replaces it under the token that it provides as well', async (t) => {
+  abstract class Mailer {
+    abstract readonly kind: string
+  }
+  @Service({ provides: Mailer })
+  class SmtpMailer {
+    kind = 'real'
+  }
+  @Get('/kind')
+  class Kind {
+    handle(@FromServices(Mailer) mailer: Mailer) {
+      return mailer.kind
+    }
+  }
+  const fake = { provide: SmtpMailer, useValue: { kind: 'fake' } }
+  const discovered = await buildApp(t, { endpoints: [Kind, SmtpMailer], services: [fake] })
+  t.equal((await discovered.inject('/kind')).body, 'fake')
+  const listed = await buildApp(t, { endpoints: [Kind], services: [SmtpMailer, fake] })
+  t.equal((await listed.inject('/kind')).body, 'fake')
+})
