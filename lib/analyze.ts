@@ -1,5 +1,6 @@
 import type { Class } from '../decorators/annotations.js'
 import { checkOptions } from './check/check-options.js'
+import { checkSubclasses } from './check/check-subclasses.js'
 import { check } from './check/check.js'
 import type { CompiledClass } from './describe/compiled.js'
 import type { EndpointDefinition } from './describe/definition.js'
@@ -55,7 +56,11 @@ export async function analyze(options: EndpointsOptions, host: Host = NO_HOST): 
     describeAndCheck(classes, compiled, surroundings, options, host),
   )
 
-  const diagnostics = withoutRepeats([...found.diagnostics, ...analysis.diagnostics])
+  const diagnostics = withoutRepeats([
+    ...found.diagnostics,
+    ...checkSubclasses(found),
+    ...analysis.diagnostics,
+  ])
   if (found.diagnostics.length === 0 && !classes.some(mapsRoutes)) {
     const problem = `No endpoint was found in ${places.join(', ') || 'an empty "dir" option'}.`
     const fix =

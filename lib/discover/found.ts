@@ -8,6 +8,8 @@ import { isTypeScript } from './scan.js'
 export class Found {
   /** Decorated classes in the order found, each with the file that exported it, if it was scanned. */
   readonly classes = new Map<Class, string | undefined>()
+  /** Exported classes with no decorator of their own that extend another. */
+  readonly plainSubclasses = new Set<Class>()
   readonly compiled = new Map<Class, CompiledClass>()
   readonly diagnostics: Diagnostic[] = []
 
@@ -46,7 +48,9 @@ export class Found {
   }
 
   private addClass(type: Class, file: string | undefined): void {
-    if (recordOf(type) && this.classes.get(type) === undefined) this.classes.set(type, file)
+    if (!recordOf(type)) {
+      if (isSubclass(type)) this.plainSubclasses.add(type)
+    } else if (this.classes.get(type) === undefined) this.classes.set(type, file)
   }
 
   private addCompiled(entry: CompiledClass): void {
@@ -67,6 +71,11 @@ function isCompiled(value: unknown): value is CompiledClass {
   if (typeof value !== 'object' || value === null || !Object.hasOwn(value, 'compiled')) return false
   const entry = value as Partial<CompiledClass>
   return typeof entry.compiled === 'number' && typeof entry.type === 'function'
+}
+
+function isSubclass(type: Function): boolean {
+  const base: unknown = Object.getPrototypeOf(type)
+  return typeof base === 'function' && base !== Function.prototype
 }
 
 function isModule(value: unknown): value is object {

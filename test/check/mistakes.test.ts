@@ -79,6 +79,20 @@ t.test('a decorated class with no verb is a warning, unless it is a base class',
   )
 })
 
+t.test('an exported class whose verb is only on a base class that is not served is a warning', async (t) => {
+  @Get('/base')
+  class Base {
+    handle() {}
+  }
+  const module = { Wrapped: class extends Base {}, Harmless: class extends Fine {}, run: async () => {} }
+  const logs: LogLine[] = []
+  await buildApp(t, { endpoints: [Fine, module] }, { logs })
+  t.strictSame(
+    logs.filter(({ level }) => level === 40).map(({ msg }) => msg?.split(' has a verb')[0]),
+    ['warning ME017: Wrapped: only its base class Base'],
+  )
+})
+
 t.test('an unknown or wrong option is an error', async (t) => {
   const wrong: [object, RegExp][] = [
     [{ directory: 'x' }, /"directory" is unknown. Use dir, endpoints/],
