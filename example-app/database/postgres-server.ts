@@ -46,7 +46,22 @@ export function connect(url: string): Database {
     await Promise.all([pool, ...listening].map((connection) => connection.end()))
   }
 
-  return { queries: drizzle(pool), listen, close }
+  const queries = drizzle(pool)
+  // Drizzle's own keeps a connection whose BEGIN fails, and the pool could then never refill or close.
+  queries.transaction = async (work, options) => {
+    const client = await pool.connect()
+    let isBroken = true
+    try {
+      return await drizzle(client).transaction((transaction) => {
+        isBroken = false
+        return work(transaction)
+      }, options)
+    } finally {
+      client.release(isBroken)
+    }
+  }
+
+  return { queries, listen, close }
 }
 
 function warn(error: Error) {
