@@ -39,8 +39,5 @@ export const contenders: readonly Contender[] = [
   peer('NestJS on Fastify', 'nest.js', controllers.nest),
 ]
 
-/** What requests cost once zod is loaded, used or not. It has no large apps. */
-export const control = own('the same, with zod imported', 'reference-with-zod.js', byHand.reference)
-
 /** What start-up costs with zod and Fastify alone. It has large apps only. */
 export const floor = own('the floor: zod schemas, unused', 'floor.js', byHand.floor)

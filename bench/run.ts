@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { BENCH, contenders, control, floor, PEERS } from './contenders.js'
+import { BENCH, contenders, floor, PEERS } from './contenders.js'
 import { generate, run, tsc } from './harness/commands.js'
 import { progress, Samples } from './harness/report.js'
 import { buildLargeApp } from './startup/large-app.js'
@@ -21,7 +21,7 @@ const rounds = Number(values.rounds)
 const chosen = contenders.filter(({ home }) => home === BENCH || !values['no-peers'])
 
 const parts = new Map<string, () => Promise<void> | void>([
-  ['requests', () => measureThroughput(chosen.toSpliced(1, 0, control), rounds)],
+  ['requests', () => measureThroughput(chosen, rounds)],
   ['startup', () => measureStartup([...chosen, floor], rounds)],
   ['generate', () => measureGenerate(rounds)],
   ['example', () => measureExample(rounds)],
@@ -44,7 +44,7 @@ if (!values['no-peers']) {
   tsc(PEERS)
 }
 progress('comparing their answers')
-await compareAnswers([...chosen, control])
+await compareAnswers(chosen)
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`)
 for (const name of asked) await parts.get(name)!()
