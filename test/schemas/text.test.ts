@@ -228,7 +228,6 @@ t.test('a pipe that can give null is shown empty text, so that a form can clear 
     a: null,
     b: null,
     c: null,
-    untouched: undefined,
     notNull: 1,
   })
   t.strictSame(await read('a=1&c=2&untouched=3&notNull=4'), { a: 1, c: 2, untouched: 3, notNull: 4 })
@@ -245,4 +244,43 @@ t.test('an empty tag is absent, and a wrong one is told the choices', async (t) 
   t.strictSame(await read('by='), { by: 'name' })
   t.strictSame(await read('by=age'), refused('by'))
   t.strictSame(read.messages, ['Expected one of "id", "name"'])
+})
+
+t.test('empty text stays absent where a nullable pipe does not make null of it', async (t) => {
+  const orNull = (text: unknown) => (text === 'none' ? null : text)
+  const read = await queryOf(
+    t,
+    z.object({
+      kept: z.preprocess(orNull, z.int().nullable()).default(1),
+      zero: z.preprocess(Number, z.int().nullable()).default(2),
+      coerced: z.string().pipe(z.coerce.number<string>().nullable()).default(3),
+      thrown: z
+        .string()
+        .transform((text) => JSON.parse(text))
+        .pipe(z.int().nullable())
+        .default(4),
+      late: z
+        .string()
+        .transform(async (text) => JSON.parse(text))
+        .pipe(z.int().nullable())
+        .default(5),
+    }),
+  )
+  t.strictSame(await read('kept=&zero=&coerced=&thrown=&late='), {
+    kept: 1,
+    zero: 2,
+    coerced: 3,
+    thrown: 4,
+    late: 5,
+  })
+})
+
+t.test('a format vouches for text that is transformed before z.coerce', async (t) => {
+  const color = z
+    .string()
+    .regex(/^[\da-f]+$/)
+    .transform((digits) => `0x${digits}`)
+    .pipe(z.coerce.number())
+  const read = await queryOf(t, z.object({ color }))
+  t.strictSame(await read('color=ff'), { color: 255 })
 })

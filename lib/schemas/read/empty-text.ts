@@ -1,5 +1,7 @@
-import type { $ZodType } from 'zod/v4/core'
+import { $ZodUnknown, type $ZodType } from 'zod/v4/core'
+import { withDef } from '../rewrite.js'
 import { classOf, defOf, formsOf, wrappedBy } from '../structure.js'
+import { createParser } from './parser.js'
 
 const textTypes = new Set(['string', 'template_literal', 'any', 'unknown', 'custom', 'transform'])
 
@@ -16,12 +18,25 @@ function isText(form: $ZodType): boolean {
   return form._zod.values?.has('') === true
 }
 
-// No text stands for null, so a pipe from text that ends in it is how a form clears a field.
+// No text stands for null, so a pipe that turns empty text into it is how a form clears a field.
 function makesNull(schema: $ZodType): boolean {
   const def = defOf(schema)
-  if (def.type === 'pipe') return formsOf(def.in, 'input').some(isText) && takesNull(def.out)
+  if (def.type === 'pipe')
+    return formsOf(def.in, 'input').some(isText) && takesNull(def.out) && readsEmptyAsNull(schema)
   const inner = wrappedBy(schema)
   return inner !== undefined && makesNull(inner)
+}
+
+// Only trying tells: another pipe may make 0 of empty text, or refuse it.
+function readsEmptyAsNull(pipe: $ZodType): boolean {
+  const firstHalf = withDef(pipe, { out: new $ZodUnknown({ type: 'unknown' }), checks: [] })
+  try {
+    const outcome = createParser(firstHalf, 'text')('')
+    if (outcome instanceof Promise) outcome.catch(() => {})
+    return outcome === null
+  } catch {
+    return false
+  }
 }
 
 function takesNull(schema: $ZodType): boolean {

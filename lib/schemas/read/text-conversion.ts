@@ -2,9 +2,8 @@
 import type { $ZodType } from 'zod/v4/core'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
 import { readBigint, readBoolean, readNumber, scalarReaders, withPlus } from '../scalars.js'
-import { defOf, formatsOf, isPreprocess, type DefOf } from '../structure.js'
+import { defOf, formatsOf, type DefOf } from '../structure.js'
 import { converted, withConvertedTag, withoutCoercion, type Convert } from './converted.js'
-import { keepsEmpty } from './empty-text.js'
 import { entriesFrom, fieldsFrom, type TextOrigin } from './text-fields.js'
 import { listFrom, tupleFrom } from './text-lists.js'
 import { withWireHalf } from './wire-half.js'
@@ -46,14 +45,8 @@ export function takingText(root: $ZodType, origin: TextOrigin): $ZodType {
         return converted(withDef(schema, { valueType: rewrite(def.valueType) }), entriesFrom(def, origin))
       case 'union':
         return withConvertedTag(schema, withChildren(schema, rewrite), oneOf)
-      case 'pipe': {
-        // Empty text that a preprocessor was shown, and has left as it is, is absent after all.
-        const dropsEmpty = isPreprocess(def) && keepsEmpty(schema) && !keepsEmpty(def.out)
-        if (!dropsEmpty) return withWireHalf(schema, rewrite)
-        return withWireHalf(schema, (half) =>
-          converted(rewrite(half), (text) => (text === '' ? undefined : text)),
-        )
-      }
+      case 'pipe':
+        return withWireHalf(schema, rewrite)
       default:
         return withChildren(schema, rewrite)
     }

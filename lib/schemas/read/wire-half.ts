@@ -8,7 +8,9 @@ import { coerces, converted, withoutCoercion } from './converted.js'
 export function withWireHalf(pipe: $ZodType, rewrite: Rewrite): $ZodType {
   const def = defOf(pipe) as DefOf<'pipe'>
   if (isPreprocess(def)) return withDef(pipe, { out: rewrite(def.out) })
-  const hasFormat = formsOf(def.in, 'output').some((form) => formatsOf(form).length > 0)
+  // A transform may stand between the format and the coercion.
+  const forms = [...formsOf(def.in, 'input'), ...formsOf(def.in, 'output')]
+  const hasFormat = forms.some((form) => formatsOf(form).length > 0)
   return withDef(pipe, { in: rewrite(def.in), out: coercingStrictly(def.out, hasFormat) })
 }
 
