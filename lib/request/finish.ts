@@ -53,7 +53,10 @@ function respond(
   { refusals }: Runtime,
 ): Readable | undefined {
   if (value instanceof HttpResult) {
-    if (value.kind !== 'problem') return writeResult(reply, value, plan)
+    if (value.kind !== 'problem') {
+      refusals.noteResult(value, reply)
+      return writeResult(reply, value, plan)
+    }
     if (value instanceof FailedResult) {
       reply.headers(value.headers as Record<string, string>)
       throw value.error

@@ -21,21 +21,14 @@ export class ThrownValue extends Error {
 }
 
 // Left by a result that failed on its way out.
-const BODY_HEADERS = [
-  'content-type',
-  'content-length',
-  'content-encoding',
-  'content-disposition',
-  'etag',
-  'last-modified',
-  'location',
-]
+const BODY_HEADERS = ['content-type', 'content-length', 'content-encoding', 'content-disposition', 'location']
 
 /** Answers errors and problems: the error table, then `formatProblem`. */
 export class Refusals {
   private readonly mappings: readonly ErrorMapping[]
   private readonly format: EndpointsOptions['formatProblem']
   private readonly challenge: string
+  private readonly answered = new WeakSet<FastifyReply>()
 
   constructor({ errors = [], formatProblem, auth }: EndpointsOptions) {
     this.mappings = errors
@@ -48,6 +41,11 @@ export class Refusals {
     return value instanceof Error || (this.mappings.length > 0 && this.mappingOf(value) !== undefined)
   }
 
+  /** Notes that a reply's status is that of a result, so that a failure on its way out is not taken for a refusal. */
+  noteResult({ status }: HttpResult, reply: FastifyReply): void {
+    if (status >= 400) this.answered.add(reply)
+  }
+
   /** The error handler of our routes. */
   readonly handleError = (thrown: unknown, request: FastifyRequest, reply: FastifyReply): void => {
     if (reply.raw.headersSent) return abandon(thrown, reply)
@@ -55,7 +53,12 @@ export class Refusals {
     for (const name of BODY_HEADERS) reply.removeHeader(name)
     const error = thrown instanceof ThrownValue ? thrown.value : thrown
     const mapping = this.mappingOf(error)
-    if (!mapping) return this.sendBuiltIn(error, reply, chosenRefusal(error, reply))
+    if (!mapping)
+      return this.sendBuiltIn(
+        error,
+        reply,
+        this.answered.has(reply) ? undefined : chosenRefusal(error, reply),
+      )
     attempt(
       async () => {
         const result = await mapping.toResult(error as never, request)
@@ -67,6 +70,7 @@ export class Refusals {
       },
       (result) => {
         if (result.status >= 500) request.log.error({ err: error }, 'The request failed')
+        dropVersion(reply, result.status)
         this.send(result, reply)
       },
       (cause) =>
@@ -82,6 +86,9 @@ export class Refusals {
   /** Sends the answer to a failure. A problem goes through `formatProblem`, and keeps its headers. */
   send(result: HttpResult, reply: FastifyReply): void {
     const { format } = this
+    // What was said of caching was meant for the answer that failed.
+    if (result.status >= 500 && (reply.hasHeader('cache-control') || reply.hasHeader('expires')))
+      reply.header('cache-control', 'no-store')
     if (!format || result.kind !== 'problem') return this.write(result, reply)
     attempt(
       async () =>
@@ -105,15 +112,14 @@ export class Refusals {
     for (const [name, value] of Object.entries(headers ?? {})) {
       if (/^(?:allow|retry-after|www-authenticate)$/i.test(name)) reply.header(name, value)
     }
+    dropVersion(reply, problem.status)
     this.sendProblem(problem, reply)
   }
 
   private write(result: HttpResult, reply: FastifyReply, refusedAs = result.status): void {
     if (refusedAs === 401 && !reply.hasHeader('www-authenticate'))
       reply.header('www-authenticate', this.challenge)
-    // What was said of caching was meant for the answer that failed.
-    if (refusedAs >= 500 && (reply.hasHeader('cache-control') || reply.hasHeader('expires')))
-      reply.header('cache-control', 'no-store')
+    this.noteResult(result, reply)
     try {
       writeResult(reply, result, ResponsePlan.none)
     } catch (err) {
@@ -140,7 +146,14 @@ export function abandon(err: unknown, reply: FastifyReply): void {
 function chosenRefusal(error: unknown, reply: FastifyReply): number | undefined {
   // Fastify marks the error of a body that it could not write, and the status was that body's.
   const isUnwritten = error instanceof Error && 'serialization' in error
-  return isUnwritten || clientStatusOf(error) ? undefined : clientStatusOf(reply)
+  // While it is traced, Fastify copies an error's `status` to the reply, and an HTTP client's is another server's.
+  const isCopied = error instanceof Error && 'status' in error && error.status === reply.statusCode
+  return isUnwritten || isCopied || clientStatusOf(error) ? undefined : clientStatusOf(reply)
+}
+
+/** The version on a reply is that of the answer which failed, but a conflict tells the client the current one. */
+function dropVersion(reply: FastifyReply, status: number): void {
+  if (status !== 409 && status !== 412) reply.removeHeader('etag').removeHeader('last-modified')
 }
 
 /** Writes a JSON body now: a failure inside `reply.send` would reach the app's error handler, not ours. */

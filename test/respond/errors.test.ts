@@ -1,7 +1,9 @@
+import { tracingChannel } from 'node:diagnostics_channel'
 import {
   Authorize,
   ConflictError,
   Context,
+  EndpointModule,
   ForbiddenError,
   FromQuery,
   Get,
@@ -229,4 +231,73 @@ t.test('a failure is not labelled or cached as the answer that it replaces', asy
   }
   t.strictSame(await sent('/broken'), [undefined, undefined, 'no-store'])
   t.strictSame(await sent('/absent'), [undefined, undefined, 'max-age=999'], 'a 404 may be cached on purpose')
+})
+
+t.test('a hook that fails on the way out of a 4xx result is a 500', async (t) => {
+  let isBroken = false
+  class Refusing {
+    @Get('/json') json() {
+      return Results.json({ taken: true }, 409)
+    }
+    @Get('/problem') problem() {
+      return Results.notFound()
+    }
+  }
+  const before = (app) => {
+    app.addHook('onSend', async () => {
+      if (!isBroken) return
+      isBroken = false
+      throw new Error('broken')
+    })
+  }
+  const app = await buildApp(t, { endpoints: [Refusing] }, { before })
+  for (const url of ['/json', '/problem']) {
+    isBroken = true
+    t.strictSame((await app.inject(url)).json(), SERVER_ERROR, url)
+  }
+})
+
+t.test("another server's status is not passed on while Fastify is traced", async (t) => {
+  const channel = tracingChannel('fastify.request.handler').start
+  const listener = () => {}
+  channel.subscribe(listener)
+  t.teardown(() => channel.unsubscribe(listener))
+  @EndpointModule()
+  class Upstream {
+    map(app) {
+      app.get('/upstream', () => Promise.reject(Object.assign(new Error('Bad key'), { status: 401 })))
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Upstream] })
+  t.strictSame((await app.inject('/upstream')).json(), SERVER_ERROR)
+})
+
+t.test('a conflict keeps the version that the handler gave it', async (t) => {
+  class Stale extends Error {}
+  class Versioned {
+    @Get('/conflict') conflict() {
+      return Results.from({ ok: false, error: new ConflictError() }).header('etag', '"7"')
+    }
+    @Get('/mapped') mapped(@Context() { reply }: HttpContext) {
+      reply.header('etag', '"7"')
+      throw new Stale()
+    }
+  }
+  const errors = [mapError(Stale, () => Results.problem({ status: 412 }))]
+  const app = await buildApp(t, { endpoints: [Versioned], errors })
+  for (const url of ['/conflict', '/mapped']) t.equal((await app.inject(url)).headers.etag, '"7"', url)
+})
+
+t.test("a formatted 503 keeps its result's own caching", async (t) => {
+  @Get('/busy')
+  class Busy {
+    handle() {
+      return Results.problem({ status: 503 }).header('cache-control', 'max-age=5')
+    }
+  }
+  const app = await buildApp(t, {
+    endpoints: [Busy],
+    formatProblem: ({ status }) => Results.json({}, status),
+  })
+  t.equal((await app.inject('/busy')).headers['cache-control'], 'max-age=5')
 })
