@@ -104,9 +104,10 @@ export class Container {
     const adopt = (instance: unknown, args: unknown[], scope: Scope): unknown => {
       const dispose = serviceDisposer(instance, registration.dispose)
       if (!dispose) return instance
+      // An object is disposed once, however many providers give it. Equal numbers or flags are not one thing.
+      if (Object(instance) === instance && (this.root.owns(instance) || scope.owns(instance))) return instance
       // A factory may only pass on what something else made, which then is not its to dispose of unless it says so.
-      const isPassedOn = args.includes(instance) || this.root.owns(instance) || scope.owns(instance)
-      if (registration.dispose || !isPassedOn) scope.own({ instance, dispose, label })
+      if (registration.dispose || !args.includes(instance)) scope.own({ instance, dispose, label })
       return instance
     }
     const create = (args: unknown[], scope: Scope): unknown => {

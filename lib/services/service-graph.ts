@@ -110,8 +110,8 @@ export class ServiceGraph {
       this.listed.push(registration)
     }
     for (const [token, type] of replaced) {
-      const registration = this.registrations.get(type)
-      if (registration) this.registrations.set(token, registration)
+      const override = this.registrations.get(type)
+      if (override) this.registrations.set(token, this.providerOf(token, type, override))
     }
   }
 
@@ -129,8 +129,13 @@ export class ServiceGraph {
       new Subject(nameOf(type, this.describing), this.describing).report('duplicateService', problem, fix)
     }
     for (const [token, type] of providers) {
-      // An entry for the class itself replaces it under the token that it provides as well.
-      this.registrations.set(token, overrides.get(type) ?? classRegistration(type, this.describing))
+      this.registrations.set(token, this.providerOf(token, type, overrides.get(type)))
     }
+  }
+
+  /** An entry for a class replaces it under the token that it provides as well, unless it is made from that token. */
+  private providerOf(token: ServiceToken, type: Class, override: Registration | undefined): Registration {
+    const isReplaced = override?.dependencies.every((dependency) => dependency.token !== token)
+    return override && isReplaced ? override : classRegistration(type, this.describing)
   }
 }

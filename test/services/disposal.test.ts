@@ -185,3 +185,17 @@ t.test(
     t.strictSame(events, ['first worked', 'disposed worked', 'late worked'])
   },
 )
+
+t.test('an object that two providers give is disposed once', async (t) => {
+  @Get('/ping')
+  class Ping {
+    handle() {}
+  }
+  let ends = 0
+  const services = [
+    { provide: 'primary', useFactory: () => ({}), dispose: () => ends++ },
+    { provide: 'replica', useFactory: (primary) => primary, inject: ['primary'], dispose: () => ends++ },
+  ]
+  await (await buildApp(t, { endpoints: [Ping], services })).close()
+  t.equal(ends, 1)
+})

@@ -264,3 +264,19 @@ t.test('an entry for a class replaces it under the token that it provides as wel
   const listed = await buildApp(t, { endpoints: [Kind], services: [SmtpMailer, fake] })
   t.equal((await listed.inject('/kind')).body, 'fake')
 })
+
+t.test('an entry for a class may be made from the token that the class provides', async (t) => {
+  @Service({ provides: 'mailer' })
+  class SmtpMailer {}
+  @Get('/same')
+  class Same {
+    handle(@FromServices('mailer') mailer: object, @FromServices(SmtpMailer) smtp: SmtpMailer) {
+      return mailer === smtp
+    }
+  }
+  const alias = { provide: SmtpMailer, useFactory: (mailer) => mailer, inject: ['mailer'] }
+  const discovered = await buildApp(t, { endpoints: [Same, SmtpMailer], services: [alias] })
+  t.equal((await discovered.inject('/same')).body, 'true')
+  const listed = await buildApp(t, { endpoints: [Same], services: [SmtpMailer, alias] })
+  t.equal((await listed.inject('/same')).body, 'true')
+})
