@@ -1,5 +1,6 @@
 import type { Class } from '../decorators/annotations.js'
 import { checkOptions } from './check/check-options.js'
+import { checkProperties } from './check/check-properties.js'
 import { checkSubclasses } from './check/check-subclasses.js'
 import { check } from './check/check.js'
 import type { CompiledClass } from './describe/compiled.js'
@@ -94,7 +95,7 @@ function describeAndCheck(
   host: Host,
 ): Analysis & { readonly needsTypes: boolean } {
   const emittedTokens = new Set<Class>()
-  const describing: Describing = { compiled, diagnostics: [], emittedTokens }
+  const describing: Describing = { compiled, diagnostics: [], emittedTokens, constructed: new Set() }
   const { diagnostics } = describing
   const filters = validFilters(options.filters ?? [], new Subject('The "filters" option', describing))
   const unmapped = classes.filter((type) => !host.mapped.has(type))
@@ -105,6 +106,7 @@ function describeAndCheck(
   const services = new ServiceGraph(classes, options.services ?? [], options.resolver, describing)
   services.addDefault(RouteTable, host.routeTable)
   const usedServices = new GraphCheck(services).checkApp(description)
+  checkProperties([...host.endpoints, ...endpoints], describing)
   const has = (mistake: Mistake): boolean => diagnostics.some(({ code }) => code === catalogue[mistake])
   // Metadata does not show that a service is optional, and may take an interface called Event for the global class.
   const isMisled = has('missingService') && [...emittedTokens].some((token) => !services.isKnown(token))

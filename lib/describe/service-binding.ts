@@ -2,7 +2,7 @@ import type { Class } from '../../decorators/annotations.js'
 import { HttpContext } from '../http-context.js'
 import type { ServiceToken } from '../services/providers.js'
 import type { ServiceBinding } from './definition.js'
-import { constructorSlots, propertySlots, reportUnknown, type Slot } from './slots.js'
+import { constructorSlots, reportUnknown, type Slot } from './slots.js'
 import type { Subject } from './subject.js'
 
 // What metadata shows for data, and for the types that it cannot name.
@@ -61,14 +61,7 @@ export function serviceBinding(slot: Slot): ServiceBinding | undefined {
 
 /** The services that a class's constructor takes. Nothing else of an instance is filled. */
 export function constructorBindings(type: Class, subject: Subject): ServiceBinding[] {
-  for (const property of propertySlots(type, subject).values()) {
-    const problem = `@${property.annotation!.kind} fills a property only in an @AsParameters class.`
-    property.subject.report(
-      'invalidDeclaration',
-      problem,
-      'Make it a parameter of the constructor or the handler.',
-    )
-  }
+  subject.describing.constructed?.add(type)
   return constructorSlots(type, subject).map(
     (slot) =>
       constructorBinding(slot) ?? { from: 'services', label: slot.label, token: undefined, optional: true },

@@ -9,6 +9,8 @@ export interface Describing {
   readonly diagnostics: Diagnostic[]
   /** Collects the services that only emitted metadata names. */
   readonly emittedTokens?: Set<Class>
+  /** Collects the classes whose constructors are given services. */
+  readonly constructed?: Set<Class>
 }
 
 /** A class's name in the source, which a minifier may have taken from the class itself. */

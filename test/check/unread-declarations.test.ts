@@ -1,6 +1,7 @@
 // Mistakes that a loader which checks no types lets through, and that would otherwise change nothing.
 import {
   AllowAnonymous,
+  AsParameters,
   Authorize,
   EndpointModule,
   FromHeader,
@@ -10,6 +11,7 @@ import {
   Service,
 } from 'fastify-endpoints'
 import t from 'tap'
+import { z } from 'zod'
 import { buildApp, mistakesOf } from '../support/app.js'
 
 const unchecked = (decorator: unknown) => decorator as (...args: unknown[]) => unknown
@@ -78,4 +80,20 @@ t.test('the endpoints option refuses an instance, and takes a set', async (t) =>
   ])
   const app = await buildApp(t, { endpoints: new Set([Fine]) })
   t.equal((await app.inject('/ok')).statusCode, 204)
+})
+
+t.test('an @AsParameters class may be an endpoint or a service as well', async (t) => {
+  @Service()
+  class Paging {
+    @FromQuery('size', z.int().default(20)) size = 20
+  }
+  @Get('/search')
+  class Search {
+    @FromQuery('text', z.string()) text!: string
+    handle(@AsParameters(Search) { text }: Search, @AsParameters(Paging) { size }: Paging) {
+      return { text, size }
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Search, Paging] })
+  t.strictSame((await app.inject('/search?text=a&size=5')).json(), { text: 'a', size: 5 })
 })
