@@ -1,8 +1,8 @@
-import { pathToFileURL } from 'node:url'
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import type { EndpointsOptions } from '../options.js'
 import { defaultFolders, entryScript, givenFolders, isFolder } from './folders.js'
 import { Found } from './found.js'
+import { importEntry, importFile } from './import-file.js'
 import { isTypeScript, scan } from './scan.js'
 
 /** The decorated classes, and the places where they were looked for. */
@@ -40,10 +40,8 @@ async function importFolders(folders: readonly string[], found: Found): Promise<
   const entry = entryScript()
   // One by one, so that modules are evaluated in the same order at every start.
   for (const file of scan(folders, isTypeScript(process.argv[1] ?? ''))) {
-    // It is waiting for this very scan, so its import would never end.
-    if (file === entry) continue
     try {
-      found.addExports((await import(/* @vite-ignore */ pathToFileURL(file).href)) as object, file)
+      found.addExports(await (file === entry ? importEntry(file) : importFile(file)), file)
     } catch (cause) {
       if (isTypeScript(file) && lacksLoader(cause)) unloadable.push({ file, cause })
       else found.diagnostics.push(importFailure(file, cause))
