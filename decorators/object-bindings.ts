@@ -13,12 +13,15 @@ type Provided<Token> = Token extends string | symbol
     ? never
     : InstanceOf<Token>
 
-// To the type checker, any function has a prototype.
-type NotACallback<Token> = Token extends Class
-  ? unknown
-  : Token extends (...args: never) => unknown
-    ? never
-    : unknown
+// Any function has a prototype, and so passes for a token. A callback gives itself, which fits no service's type.
+// A check on the argument would refuse a token of a generic type.
+type ProvidedService<Token> = 0 extends 1 & Token
+  ? never
+  : Token extends Class
+    ? Provided<Token>
+    : Token extends (...args: never) => unknown
+      ? Token
+      : Provided<Token>
 
 /** Binds the service that the parameter's type names. */
 export function FromServices(): InferredDecorator
@@ -28,8 +31,8 @@ export function FromServices(): InferredDecorator
  * @example \@FromServices(UserStore) users: UserStore
  */
 export function FromServices<Token extends ServiceToken>(
-  token: Token & NotACallback<Token>,
-): BindingDecorator<Provided<Token>, 'service'>
+  token: Token,
+): BindingDecorator<ProvidedService<Token>, 'service'>
 export function FromServices(...args: unknown[]): unknown {
   return annotateBinding('FromServices', args)
 }

@@ -5,7 +5,8 @@ import type { Class } from '../../decorators/annotations.js'
 export type ServiceToken<Instance = unknown> = Class<Instance> | GuardedClass<Instance> | string | symbol
 
 /** A class whose constructor is private or protected, which no constructor type takes. */
-type GuardedClass<Instance> = Function & { readonly prototype: Instance }
+// With `& {}`, inference prefers what a constructor makes to its `prototype`, which is often `any`.
+type GuardedClass<Instance> = Function & { readonly prototype: Instance & {} }
 
 /** How long an instance lives: as long as the app, as long as one request, or one instance for each use. */
 export type Lifetime = 'singleton' | 'scoped' | 'transient'
