@@ -61,7 +61,7 @@ function generateFrom(source: Source, paths: readonly string[], { folder, out }:
   const exports = features.flatMap((file) => moduleExports(source, file))
   const scanned = scannedClasses(reading, features, exports)
   const { classes, diagnostics: found } = readClasses(reading, [...scanned, ...providedClasses(reading)])
-  const unread = unreadExports(reading, exports, classes)
+  const unread = unreadExports(reading, exports, classes, out)
   const endpoints = classes.filter(({ declaration }) => scanned.has(declaration))
   const diagnostics = [...found, ...checkRoutes(reading, classes, endpoints)]
   const endpointCount = endpoints.reduce((count, { handlers }) => count + handlers.length, 0)

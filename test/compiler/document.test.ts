@@ -170,3 +170,19 @@ t.test("a returned codec's value is documented as it is sent, which is not encod
     )
   }),
 )
+
+t.test('data that takes members from Error is documented as data', (t) =>
+  new Project(t, {
+    'features/failures.ts': `
+      import { Get } from 'fastify-endpoints'
+      interface Failure extends Pick<Error, 'message' | 'stack'> { job: string }
+      class Gone<Id> extends RangeError { readonly statusCode = 410; id?: Id }
+      @Get('/last') export class Last {
+        handle(id: number): Failure | Gone<number> { return { message: 'a', job: 'b' } }
+      }`,
+  }).bothWays(t, {}, async (t, app) => {
+    const { responses } = (await app.inject('/docs/json')).json().paths['/last'].get
+    t.strictSame(responses[200].content, json(ref('Failure')).content)
+    t.hasProp(responses[410].content, 'application/problem+json')
+  }),
+)

@@ -57,3 +57,37 @@ t.test('a barrel that passes on the generated list does not change it', async (t
   app.write({ 'features/index.ts': "export { endpoints } from './endpoints.generated.js'" })
   t.match(await app.generate('--check'), { code: 0 })
 })
+
+t.test('the generated list does not import the files that import it', async (t) => {
+  const app = new Project(t, {
+    'features/a.ts': `import { Get } from 'fastify-endpoints'\n${endpoint('A')}`,
+    'features/server.ts': `
+      import Fastify from 'fastify'
+      import { endpointsPlugin } from 'fastify-endpoints'
+      import { endpoints } from './endpoints.generated.js'
+      export const config = JSON.parse('{}')
+      const app = Fastify()
+      await app.register(endpointsPlugin, { endpoints })
+      console.log((await app.inject('/A')).body)
+      export default app`,
+  })
+  await app.generate()
+  await app.tsc('--outDir', 'dist', '--rootDir', 'features')
+  t.match(await app.node('dist/server.js'), { code: 0, stdout: '1\n' })
+})
+
+t.test('the generated list loads where an export exists only in the types', async (t) => {
+  const app = new Project(t, {
+    'node_modules/kit/package.json': '{ "name": "kit", "type": "module", "exports": "./index.js" }',
+    'node_modules/kit/index.js': 'export class Client {}',
+    'node_modules/kit/index.d.ts': 'export class ClientBase {}\nexport class Client extends ClientBase {}',
+    'features/a.ts': `
+      import { Get } from 'fastify-endpoints'
+      export * from 'kit'
+      export declare const BUILD: any
+      ${endpoint('A')}`,
+  })
+  await app.generate()
+  t.match(await app.tsc('--outDir', 'dist', '--rootDir', 'features'), { code: 0 })
+  t.match(await app.node('dist/endpoints.generated.js'), { code: 0, stderr: /^$/ })
+})

@@ -112,6 +112,19 @@ function valueResponses(reading: ResponseReading, type: Type, status: number | u
   })
 }
 
+/** Whether a type extends `Error`. Data that takes members from it, as with `Pick`, has its `stack` too. */
+function isError(source: Source, type: Type): boolean {
+  if (source.is(type.getSymbol(), 'platform', 'Error')) return true
+  if (!type.getProperties().some((property) => source.is(property, 'platform', 'stack'))) return false
+  const declared = type.isTypeReference() ? type.getTarget() : type
+  const bases = declared.isClassOrInterface()
+    ? source.checker.getBaseTypes(declared)
+    : declared.isIntersectionType()
+      ? declared.getTypes()
+      : []
+  return bases.some((base) => isError(source, base))
+}
+
 /** A returned error is answered as a thrown one is. Only a 4xx `statusCode` in its type shows how. */
 function problemsOf(source: Source, error: Type): ResponseFacts[] {
   const statuses = source.checker.getTypeOfPropertyOfType(error, 'statusCode')
@@ -145,7 +158,7 @@ function bodyOf(source: Source, type: Type): ResponseFacts['body'] | undefined {
   if (source.is(symbol, 'fastify', 'FastifyReply') || source.is(symbol, 'platform', 'Response'))
     return undefined
   if (source.is(symbol, 'platform', 'Array', 'ReadonlyArray', 'Date')) return 'json'
-  if (type.getProperties().some((property) => source.is(property, 'platform', 'stack'))) return 'problem'
+  if (isError(source, type)) return 'problem'
   const isBytes = source.is(
     symbol,
     'platform',

@@ -1,5 +1,5 @@
-import { resolve } from 'node:path'
-import type { Node } from 'typescript/ast'
+import { parse, resolve } from 'node:path'
+import type { Node, SourceFile } from 'typescript/ast'
 import type { Type } from 'typescript/sync'
 import type { Export } from '../source/module-exports.js'
 import type { Reference } from '../source/references.js'
@@ -10,35 +10,57 @@ import type { Reading } from './reading.js'
 
 /**
  * The exports that have no entry, but in which a scan may find an endpoint or a service: a class that a function
- * makes, that a package gives, or that has a package's decorator. Listing one too many does no harm.
+ * makes, that a package gives, or that has a package's decorator. Listing one too many does no harm,
+ * unless its file may import the generated one, at `out`, in turn.
  */
 export function unreadExports(
   { source, references, decorators }: Reading,
   exports: readonly Export[],
   read: readonly ClassFacts[],
+  out: string,
 ): Reference[] {
   const { ast } = source
   const seen = new Set<Node>(read.map(({ declaration }) => declaration))
-  const unread = exports.filter(({ declaration }) => !seen.has(declaration) && seen.add(declaration))
+  const unread = exports.filter(
+    ({ declaration }) =>
+      !isOnlyDeclared(source, declaration) && !seen.has(declaration) && seen.add(declaration),
+  )
+  const stem = parse(out).name
+  const wiresApp = ({ text }: SourceFile): boolean =>
+    text.includes('endpointsPlugin') || text.includes(`/${stem}`)
   const values = unread
     .map(({ declaration }) => declaration)
     .filter((node) => !ast.isClassDeclaration(node) && !ast.isExportAssignment(node))
     .filter((node) => mayGiveClass(source, node))
   const types = source.types.ofAll(values)
-  const holders = new Set(values.filter((_, index) => mayHoldClass(source, types[index]!)))
+  const holders = new Set(
+    values.filter((node, index) => mayHoldClass(source, types[index]!, !wiresApp(node.getSourceFile()))),
+  )
   return unread
     .filter(({ names: [name], declaration: node }) => {
       if (ast.isClassDeclaration(node))
         return node.getSourceFile().isDeclarationFile || decorators.hasUnknown(node)
       // A scan also looks among the fields of a default export.
-      return name === 'default' || ast.isExportAssignment(node) || holders.has(node)
+      const isDefault = name === 'default' || ast.isExportAssignment(node)
+      return holders.has(node) || (isDefault && !wiresApp(node.getSourceFile()))
     })
     .map(({ file, names: [name, ...path], declaration }) => {
+      // Behind an `export *`, a package's types may declare a class that its code does not export.
+      if (declaration.getSourceFile().isDeclarationFile)
+        return { name: 'default', file: resolve(file.fileName), exportName: '*', path: [name!, ...path] }
       const own = references.to(source.checker.getSymbolOfNode(declaration)!, file)
       return own.exportName === undefined
         ? { name: name!, file: resolve(file.fileName), exportName: name, path }
         : own
     })
+}
+
+/** As in `export declare const VERSION`, which leaves no export behind. */
+function isOnlyDeclared({ ast }: Source, declaration: Node): boolean {
+  const statement = ast.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration
+  const isAmbient =
+    ast.isVariableStatement(statement) && (statement.modifierFlags & ast.ModifierFlags.Ambient) !== 0
+  return isAmbient && !declaration.getSourceFile().isDeclarationFile
 }
 
 /** Most constants are schemas, whose types are costly to work out. */
@@ -49,8 +71,10 @@ function mayGiveClass({ ast }: Source, declaration: Node): boolean {
   return !ast.isIdentifier(first) || first.text !== 'z'
 }
 
-function mayHoldClass(source: Source, type: Type): boolean {
+function mayHoldClass(source: Source, type: Type, takesVague: boolean): boolean {
   const { Any, Unknown, NonPrimitive } = source.api.TypeFlags
+  const isVague = (item: Type): boolean =>
+    (item.flags & (Any | Unknown | NonPrimitive)) !== 0 || source.is(item.getSymbol(), 'platform', 'Function')
   return source
     .alternativesOf(type)
     .flatMap((option) =>
@@ -59,8 +83,7 @@ function mayHoldClass(source: Source, type: Type): boolean {
     .flatMap((item) => source.alternativesOf(item))
     .some(
       (item) =>
-        (item.flags & (Any | Unknown | NonPrimitive)) !== 0 ||
-        source.is(item.getSymbol(), 'platform', 'Function') ||
+        (takesVague && isVague(item)) ||
         (source.originOf(item.getSymbol()) !== 'zod' && item.getConstructSignatures().length > 0),
     )
 }

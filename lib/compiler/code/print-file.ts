@@ -62,7 +62,8 @@ export function printFile(
   })
   // As a module of their own, which the plugin searches for classes just as the scan does.
   for (const reference of unreadExports) {
-    const key = reference.exportName === 'default' ? 'default' : reference.name
+    const { name, exportName, path: within } = reference
+    const key = exportName === '*' ? within.at(-1)! : exportName === 'default' ? 'default' : name
     items.push(`  { ${printName(key)}: ${nameOf({ kind: 'import', reference })} },\n`)
   }
   const declarations = constants.map((constant) => {
@@ -81,12 +82,15 @@ export function printFile(
 }
 
 function printImport(specifier: string, names: ReadonlyMap<string, string>): string {
-  const named = [...names].filter(([exported]) => exported !== 'default')
+  const named = [...names].filter(([exported]) => exported !== 'default' && exported !== '*')
   const list = named.map(([exported, local]) =>
     exported === local ? local : `${printName(exported)} as ${local}`,
   )
   const clauses = [names.get('default') ?? [], list.length > 0 ? `{ ${list.join(', ')} }` : []].flat()
-  return `import ${clauses.join(', ')} from ${quote(specifier)}`
+  const whole = names.has('*') ? [`* as ${names.get('*')}`] : []
+  return [...(clauses.length > 0 ? [clauses.join(', ')] : []), ...whole]
+    .map((clause) => `import ${clause} from ${quote(specifier)}`)
+    .join('\n')
 }
 
 function specifierOf({ file }: Reference, from: string, keepExtensions: boolean): string {

@@ -12,7 +12,7 @@ export interface Reference {
   readonly file: string
   /** The package that it comes from. */
   readonly specifier?: string
-  /** Absent if nothing exports it. */
+  /** Absent if nothing exports it, and `*` for the whole module. */
   readonly exportName: string | undefined
   /** Properties to follow from the export. */
   readonly path: readonly string[]
