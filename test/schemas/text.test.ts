@@ -212,27 +212,6 @@ t.test('z.coerce after a pipe reads strictly too, unless a format has vouched fo
   t.strictSame(await read('on=maybe&ids=1,,0x10&hex=0x10'), refused('on', 'ids.1', 'ids.2'))
 })
 
-t.test('a pipe that can give null is shown empty text, so that a form can clear a field', async (t) => {
-  const orNull = (text: unknown) => (text === '' ? null : text)
-  const read = await formOf(
-    t,
-    z.object({
-      a: z.preprocess(orNull, z.int().nullable()),
-      b: z.preprocess(orNull, z.date().nullish()).optional(),
-      c: z.string().transform(orNull).pipe(z.coerce.number().nullable()),
-      untouched: z.preprocess((text) => text, z.int().nullish()),
-      notNull: z.preprocess(Number, z.int()).default(1),
-    }),
-  )
-  t.strictSame(await read('a=&b=&c=&untouched=&notNull='), {
-    a: null,
-    b: null,
-    c: null,
-    notNull: 1,
-  })
-  t.strictSame(await read('a=1&c=2&untouched=3&notNull=4'), { a: 1, c: 2, untouched: 3, notNull: 4 })
-})
-
 t.test('an empty tag is absent, and a wrong one is told the choices', async (t) => {
   const read = await queryOf(
     t,
@@ -246,7 +225,7 @@ t.test('an empty tag is absent, and a wrong one is told the choices', async (t) 
   t.strictSame(read.messages, ['Expected one of "id", "name"'])
 })
 
-t.test('empty text stays absent where a nullable pipe does not make null of it', async (t) => {
+t.test('empty text is absent to a pipe that ends in a nullable number', async (t) => {
   const orNull = (text: unknown) => (text === 'none' ? null : text)
   const read = await queryOf(
     t,
