@@ -9,10 +9,16 @@ export function importFile(file: string): Promise<object> {
   return import(/* @vite-ignore */ pathToFileURL(file).href) as Promise<object>
 }
 
-/** The entry script's exports, or none if it awaits this very scan: its import would then never end. */
+/** The entry script's exports. If it awaits this very scan, its import would never end, so that is an error. */
 export async function importEntry(file: string): Promise<object> {
   if (!/\bexports?\b/.test(readFileSync(file, 'utf8'))) return {}
   let timer: NodeJS.Timeout | undefined
-  const none = new Promise<object>((resolve) => (timer = setTimeout(resolve, ENTRY_WAIT_MS, {})))
-  return Promise.race([importFile(file), none]).finally(() => clearTimeout(timer))
+  const stuck = new Promise<never>((_, reject) => {
+    timer = setTimeout(
+      reject,
+      ENTRY_WAIT_MS,
+      new Error('it has exports, and awaits the scan at its top level'),
+    )
+  })
+  return Promise.race([importFile(file), stuck]).finally(() => clearTimeout(timer))
 }

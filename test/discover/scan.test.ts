@@ -116,9 +116,11 @@ t.test('a scan of the folder that holds the entry script does not wait for that 
   t.match((await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout, 'Beside')
 })
 
-t.test("a scan serves the entry script's own endpoints, unless that script awaits the scan", async (t) => {
-  const routesOf = async (start: string) => {
-    const server = `${endpoint('Own')}
+t.test(
+  "a scan serves the entry script's own endpoints, and fails if that script awaits the scan",
+  async (t) => {
+    const routesOf = async (start: string) => {
+      const server = `${endpoint('Own')}
       import Fastify from '${new URL('../../node_modules/fastify/fastify.js', import.meta.url).href}'
       import { endpointsPlugin } from '${PACKAGE}'
       async function main() {
@@ -126,9 +128,10 @@ t.test("a scan serves the entry script's own endpoints, unless that script await
         console.log(['/Own', '/Beside'].filter((url) => app.hasRoute({ method: 'GET', url })).join())
       }
       ${start}`
-    const cwd = t.testdir({ ...asModules, 'server.js': server, 'a.js': endpoint('Beside') })
-    return (await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout.trim()
-  }
-  t.equal(await routesOf('main()'), '/Own,/Beside')
-  t.equal(await routesOf('await main()'), '/Beside')
-})
+      const cwd = t.testdir({ ...asModules, 'server.js': server, 'a.js': endpoint('Beside') })
+      return (await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout.trim()
+    }
+    t.equal(await routesOf('main()'), '/Own,/Beside')
+    await t.rejects(routesOf('await main()'), { stderr: /ME023.*server\.js.*awaits the scan.*move it out/ })
+  },
+)
