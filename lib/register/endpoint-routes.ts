@@ -15,6 +15,7 @@ import type { AppState } from './app-state.js'
 import { routeConnectRequests } from './connect.js'
 import { inRegistrationOrder, isContested, templateConstraint } from './contested.js'
 import type { Documenting } from './documenting.js'
+import { asDuplicateRoute } from './duplicate-route.js'
 import type { MappedRoute } from './mapped-route.js'
 import { answerUnmatched } from './unmatched.js'
 
@@ -147,10 +148,11 @@ function isConnect({ method }: EndpointDefinition): boolean {
 }
 
 function refusedByFastify({ label, method, route }: EndpointDefinition, cause: unknown): Diagnostic {
-  if ((cause as { code?: unknown } | undefined)?.code === 'FST_ERR_DUPLICATED_ROUTE') {
-    const problem = `${label}: the app already has a route for ${method} ${route.text}.`
-    return diagnostic('duplicateRoute', problem, 'Change or remove one of them.', { cause })
-  }
+  const duplicate = asDuplicateRoute(
+    cause,
+    () => `${label}: the app already has a route for ${method} ${route.text}.`,
+  )
+  if (duplicate) return duplicate
   const problem = `${label}: Fastify refused ${method} ${route.text} (${String(cause)}).`
   return diagnostic('invalidDeclaration', problem, 'Correct its path or its @RouteOptions.', { cause })
 }

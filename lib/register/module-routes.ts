@@ -1,6 +1,5 @@
 import type { FastifyInstance, RouteHandlerMethod, RouteOptions } from 'fastify'
 import type { ModuleDefinition } from '../describe/definition.js'
-import { diagnostic } from '../diagnostics/diagnostic.js'
 import { MappingError } from '../diagnostics/mapping-error.js'
 import { createProblem } from '../errors/problem.js'
 import { gather } from '../eventual.js'
@@ -12,6 +11,7 @@ import { construct, type Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import type { AppState } from './app-state.js'
 import { hideRoute, type Documenting } from './documenting.js'
+import { asDuplicateRoute } from './duplicate-route.js'
 import { relativePath } from './endpoint-routes.js'
 
 interface Mapper {
@@ -65,9 +65,11 @@ export function moduleRouteInfo(
 }
 
 function asMistake(cause: unknown, { label }: ModuleDefinition): unknown {
-  if ((cause as { code?: unknown } | undefined)?.code !== 'FST_ERR_DUPLICATED_ROUTE') return cause
-  const problem = `${label}: the app already has one of its routes (${(cause as Error).message}).`
-  return new MappingError([diagnostic('duplicateRoute', problem, 'Change or remove one of them.', { cause })])
+  const duplicate = asDuplicateRoute(
+    cause,
+    ({ message }) => `${label}: the app already has one of its routes (${message}).`,
+  )
+  return duplicate ? new MappingError([duplicate]) : cause
 }
 
 async function instantiate(
