@@ -1,4 +1,5 @@
 import type { $ZodType } from 'zod/v4/core'
+import { isThenable } from '../../eventual.js'
 import { fieldOf, isFields, setField, type Fields } from '../fields.js'
 import { acceptsUndefined } from '../optionality.js'
 import { defOf, type DefOf } from '../structure.js'
@@ -116,7 +117,7 @@ export function objectTest({ shape }: DefOf<'object'>): (value: unknown) => valu
 
 // A map would go out as `{}`. So would a promise or an ORM's query that was not awaited, or as its insides.
 function holdsFields(value: unknown): value is Fields {
-  if (!isFields(value) || ArrayBuffer.isView(value) || typeof value.then === 'function') return false
+  if (!isFields(value) || ArrayBuffer.isView(value) || isThenable(value)) return false
   return !(value instanceof Map || value instanceof Set || value instanceof Date)
 }
 

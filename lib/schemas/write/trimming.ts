@@ -1,5 +1,6 @@
 // What the parts of the trimmer share.
 import type { $ZodType } from 'zod/v4/core'
+import { isThenable } from '../../eventual.js'
 
 /** The state of trimming one response. */
 export interface Trimming {
@@ -62,7 +63,7 @@ function typeName(value: unknown): string {
   if (typeof value === 'number' && !Number.isFinite(value)) return 'a number that is not finite'
   if (value instanceof Date && Number.isNaN(value.getTime())) return 'an invalid Date'
   if (typeof value !== 'object') return typeof value
-  if (typeof (value as { then?: unknown }).then === 'function') return 'a promise that was not awaited'
+  if (isThenable(value)) return 'a promise that was not awaited'
   const tag = Object.prototype.toString.call(value).slice('[object '.length, -1)
   return tag === 'Object' ? 'object' : tag
 }
