@@ -28,6 +28,8 @@ async function projectWithFlakyRegistry(t: Test) {
     npm_config_noproxy: '127.0.0.1',
     npm_config_cache: join(folder, 'cache'),
     npm_config_audit: 'false',
+    // `npm test --silent` would pass its level on, and hide the error's code.
+    npm_config_loglevel: 'error',
     npm_config_update_notifier: 'false',
   }
   return { folder, npm: (...args: string[]) => run(folder, 'npm', args, env) }
