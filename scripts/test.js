@@ -1,15 +1,18 @@
-// Runs test files side by side, each as plain `node file`: node scripts/test.js [file or folder...] [--except folder]
+// Runs test files side by side: node scripts/test.js [file or folder...] [--except folder]
 // tap's own command tracks every process that a test starts, which costs more than the tests do.
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join, relative, sep } from 'node:path'
 import { parseArgs } from 'node:util'
-import { runTestFile } from './run-test-file.js'
+import { runBatch } from './testing/run-batch.js'
 
 // These install from the registry, so they run only when they are named.
 const ON_REQUEST = 'test/package'
 // The slow folders start first, so that no core idles at the end.
 const SLOW = ['test/example', 'test/compiler', 'test/cli']
+// The files of a folder share a process, but for those that say why they cannot.
+const RUNS_ALONE = /^\/\/ Runs alone: /m
+const MOST_IN_A_BATCH = 16
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
@@ -24,9 +27,10 @@ const { positionals, values } = parseArgs({
 const isIn = (file, folder) => !relative(folder, file).startsWith('..')
 const isSlow = (file) => SLOW.some((folder) => isIn(file, folder))
 const excluded = positionals.length > 0 ? values.except : [ON_REQUEST, ...values.except]
-const waiting = [...new Set((positionals.length > 0 ? positionals : ['test']).flatMap(testFilesAt))]
+const files = [...new Set((positionals.length > 0 ? positionals : ['test']).flatMap(testFilesAt))]
   .filter((file) => !excluded.some((folder) => isIn(file, folder)))
   .sort((a, b) => isSlow(b) - isSlow(a) || (a < b ? -1 : 1))
+const waiting = batchesOf(files)
 
 const total = { passed: 0, failed: 0, skipped: 0 }
 const failedFiles = []
@@ -38,18 +42,31 @@ console.log(`\n${total.passed} passed, ${total.failed} failed`)
 process.exitCode = total.failed > 0 || total.passed + total.skipped === 0 ? 1 : 0
 
 async function work() {
-  while (waiting.length > 0) {
-    const file = waiting.shift()
-    const { passed, failed, skips, details, seconds } = await runTestFile(file, Number(values.timeout))
-    total.passed += passed
-    total.failed += failed
-    total.skipped += skips.length
-    const skipped = skips.length > 0 ? `, ${skips.length} skipped: ${[...new Set(skips)].join('; ')}` : ''
-    console.log(`${failed > 0 ? 'FAIL' : 'ok  '} ${file} (${seconds.toFixed(1)} s${skipped})`)
-    if (failed === 0) continue
-    failedFiles.push(file)
-    console.log(`${details.trimEnd().replace(/^/gm, '     ')}\n`)
+  while (waiting.length > 0) await runBatch(waiting.shift(), Number(values.timeout), report)
+}
+
+function report(file, { passed, failed, skips, details, seconds }) {
+  total.passed += passed
+  total.failed += failed
+  total.skipped += skips.length
+  const skipped = skips.length > 0 ? `, ${skips.length} skipped: ${[...new Set(skips)].join('; ')}` : ''
+  console.log(`${failed > 0 ? 'FAIL' : 'ok  '} ${file} (${seconds.toFixed(1)} s${skipped})`)
+  if (failed === 0) return
+  failedFiles.push(file)
+  console.log(`${details.trimEnd().replace(/^/gm, '     ')}\n`)
+}
+
+/** The same files always run together and in the same order, so that a failure can be repeated. */
+function batchesOf(files) {
+  const batches = []
+  const open = new Map()
+  for (const file of files) {
+    const isAlone = isIn(file, ON_REQUEST) || RUNS_ALONE.test(readFileSync(file, 'utf8'))
+    const key = isAlone ? file : file.split('/').slice(0, -1).slice(0, 2).join('/')
+    if (open.get(key)?.length < MOST_IN_A_BATCH) open.get(key).push(file)
+    else batches.push(open.set(key, [file]).get(key))
   }
+  return batches
 }
 
 function testFilesAt(path) {

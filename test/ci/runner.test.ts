@@ -1,9 +1,11 @@
 import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import t from 'tap'
 import { repository, run, temporaryFolder, writeFiles } from '../support/folders.js'
 
 const folder = temporaryFolder(t)
-const tap = (code: string) => `import t from '${import.meta.resolve('tap')}'\n${code}`
+const tapUrl = pathToFileURL(join(repository, 'node_modules/tap/dist/esm/index.js'))
+const tap = (code: string) => `import t from '${tapUrl}'\n${code}`
 const passing = "t.test('passes', async (t) => t.pass('a quiet assertion'))"
 writeFiles(folder, {
   'package.json': '{ "type": "module" }',
@@ -13,6 +15,7 @@ writeFiles(folder, {
   'test/fails.test.ts': tap(`${passing}\nt.test('adds', async (t) => t.equal(1 + 1, 3, 'the sum'))`),
   'test/crashes.test.ts': "throw new Error('on import')",
   'test/empty.test.ts': '',
+  'test/exits.test.ts': 'process.exit(3)',
   'test/idle.test.ts': tap("t.test('looks away', async () => {})"),
 })
 const runner = (...args: string[]) =>
@@ -32,10 +35,32 @@ t.test(
     const { code, stdout } = await runner('--except', 'test/good')
     t.equal(code, 1)
     t.match(stdout, /FAIL test\/fails\.test\.ts.*\n +not ok 1 - the sum[^]*\+2[^]*not ok 2 - adds/)
-    t.match(stdout, /FAIL test\/crashes\.test\.ts.*\n +The file ended with 1[^]*on import/)
+    t.match(stdout, /FAIL test\/crashes\.test\.ts.*\n +not ok 1 - on import/)
+    t.match(stdout, /FAIL test\/exits\.test\.ts.*\n +(not ok .*unfinished|The file ended with 3)/)
     t.match(stdout, /FAIL test\/empty\.test\.ts.*\n +The file ran no tests/)
     t.match(stdout, /FAIL test\/idle\.test\.ts.*\n.*asserts nothing: looks away/)
     t.notMatch(stdout, /ok 1 - a quiet assertion/)
-    t.match(stdout, /\n2 passed, 4 failed\n$/)
+    t.match(stdout, /\n2 passed, 5 failed\n$/)
   },
 )
+
+t.test(
+  'the files of a folder share a process, unless one runs alone, and each has its own teardowns',
+  async (t) => {
+    const seeing = (seen: string) => tap(`t.test('sees', async (t) => t.equal(process.env.SEEN, ${seen}))`)
+    writeFiles(folder, {
+      'shared/one/a.test.ts': tap(`${passing}\nt.teardown(() => (process.env.SEEN = 'a'))`),
+      'shared/one/b.test.ts': `// Runs alone: it must not see the others.\n${seeing('undefined')}`,
+      'shared/one/c.test.ts': seeing("'a'"),
+      'shared/two/d.test.ts': seeing('undefined'),
+    })
+    t.match(await runner('shared'), { code: 0, stdout: /\n4 passed, 0 failed\n$/ })
+  },
+)
+
+t.test('an error that comes after the last test has ended fails the run', async (t) => {
+  writeFiles(folder, {
+    'late/a.test.ts': tap(`${passing}\nsetTimeout(() => { throw new Error('too late') }, 500)`),
+  })
+  t.match(await runner('late'), { code: 1, stdout: /FAIL late\/a\.test\.ts[^]*too late/ })
+})

@@ -1,3 +1,4 @@
+// Runs alone: it spies on TypeScript's API for good.
 import { createHash } from 'node:crypto'
 import {
   chmodSync,

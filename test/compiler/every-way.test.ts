@@ -92,7 +92,7 @@ t.test('one app gives the same answers and document however it is run', async (t
     answers,
     'oxc-node',
   )
-  t.match(await app.generate(), { code: 0, stderr: /^$/, stdout: '8 endpoints' })
+  t.match(await app.generateApart(), { code: 0, stderr: /^$/, stdout: '8 endpoints' })
   t.match(await app.tsc(), { code: 0, stdout: /^$/ })
   t.strictSame(await answersOf(app.node('dist/main.js')), answers, 'compiled')
   t.strictSame(await bundled(t, app), answers, 'bundled')
@@ -111,7 +111,7 @@ t.test('so does an app with standard decorators', async (t) => {
     order: { stamp: '2030' },
   })
 
-  t.match(await app.generate(), { code: 0, stderr: /^$/ })
+  t.match(await app.generateApart(), { code: 0, stderr: /^$/ })
   t.match(await app.tsc('--module', 'preserve', '--moduleResolution', 'bundler'), { code: 0, stdout: /^$/ })
   t.strictSame(await answersOf(app.node('dist/main.js')), answers, 'compiled')
   t.strictSame(await bundled(t, app), answers, 'bundled')

@@ -82,10 +82,10 @@ t.test('beside an older TypeScript, the new one is asked for and then found', as
   const app = appOf(t, older, WITHOUT_TYPESCRIPT)
   const failure = { code: 1, stderr: /ME036.*@typescript\/native@npm:typescript@7/ }
   t.match(await app.node(LOADERS[0]!, 'server.ts'), failure)
-  t.match(await app.generate(), failure)
+  t.match(await app.generateApart(), failure)
   app.link('@typescript/native', `${repository}/node_modules/typescript`)
   t.match(await app.node(LOADERS[0]!, 'server.ts'), { code: 0, stdout: ANSWER })
-  t.match(await app.generate(), { code: 0 })
+  t.match(await app.generateApart(), { code: 0 })
 })
 
 t.test('a CommonJS project without strict checks works from source and built', async (t) => {
@@ -103,7 +103,7 @@ t.test('a CommonJS project without strict checks works from source and built', a
     { code: 1, stderr: /ME008.*fastify-endpoints generate.*from \.ts source/ },
     'a build with no generated file gives both fixes',
   )
-  t.match(await app.generate(), { code: 0 })
+  t.match(await app.generateApart(), { code: 0 })
   t.match(await app.tsc(), { code: 0, stdout: /^$/ })
   t.match(await app.node('dist/server.js'), { code: 0, stdout: `${ANSWER} started 0` })
 })
@@ -112,7 +112,7 @@ t.test('a project needs no tsconfig.json', async (t) => {
   const app = appOf(t)
   app.remove('tsconfig.json')
   t.match(await app.node(LOADERS[0]!, 'server.ts'), { code: 0, stdout: ANSWER })
-  t.match(await app.generate(), { code: 0 })
+  t.match(await app.generateApart(), { code: 0 })
 })
 
 t.test('classes may live in an entry file that awaits the plugin', async (t) => {

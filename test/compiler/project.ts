@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url'
 import Fastify, { type FastifyInstance } from 'fastify'
 import { endpointsPlugin, MappingError, type EndpointsOptions } from 'fastify-endpoints'
 import type { Test } from 'tap'
+import { runCommandHere } from '../support/command-here.js'
 import { repository, run, temporaryFolder, writeFiles } from '../support/folders.js'
 
 export const command = join(repository, 'dist/lib/cli/bin.js')
@@ -121,7 +122,12 @@ export class Project {
   }
 
   generate(...args: string[]) {
-    return this.node(command, 'generate', ...args)
+    return runCommandHere(this.root, ['generate', ...args])
+  }
+
+  /** The built command, in a process of its own. */
+  generateApart() {
+    return this.node(command, 'generate')
   }
 
   tsc(...args: string[]) {

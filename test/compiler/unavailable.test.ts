@@ -27,7 +27,7 @@ const withApi = (t: Test, api: string) =>
 
 t.test('TypeScript 7.0, whose API is another one, is named beside the version that is needed', async (t) => {
   const exports = { './package.json': './package.json', './unstable/sync': './api.js' }
-  t.match(await withTypeScript(t, { version: '7.0.2', exports }).generate(), {
+  t.match(await withTypeScript(t, { version: '7.0.2', exports }).generateApart(), {
     code: 1,
     stderr: /ME036: The generator needs TypeScript 7\.1 or later, but the project has 7\.0\.2\. Install/,
   })
@@ -52,9 +52,12 @@ t.test('an API that does not load, start or answer gives a diagnostic with its c
 
 t.test('a TypeScript installed beside such a one is used in its place', async (t) => {
   const project = withApi(t, '')
-  t.match(await project.generate(), { code: 1, stderr: /ME036.*@typescript\/native@npm:typescript@7\.1/ })
+  t.match(await project.generateApart(), {
+    code: 1,
+    stderr: /ME036.*@typescript\/native@npm:typescript@7\.1/,
+  })
   project.link('@typescript/native', `${repository}/node_modules/typescript`)
-  t.match(await project.generate(), { code: 0 })
+  t.match(await project.generateApart(), { code: 0 })
 })
 
 t.test('where the API fails under Bun, the fix is to generate with Node', async (t) => {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { test } from 'tap'
+import t from 'tap'
 
 const fixtures = join(import.meta.dirname, 'fixtures')
 // TSC names another compiler's script, to try an older TypeScript.
@@ -36,7 +36,7 @@ function rejectionsIn(folder: string) {
 }
 
 for (const [style, folders] of Object.entries({ legacy: ['both', 'legacy'], standard: ['both'] })) {
-  test(`the type checker rejects each wrong use of ${style} decorators, and says why`, async (t) => {
+  t.test(`the type checker rejects each wrong use of ${style} decorators, and says why`, async (t) => {
     const errors = errorsOf(`tsconfig.${style}.json`)
     const rejections = folders.flatMap(rejectionsIn)
     t.not(rejections.length, 0)

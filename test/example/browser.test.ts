@@ -6,8 +6,9 @@ import t from 'tap'
 import type * as generated from '../../example-app/api.js'
 import { repository } from '../support/folders.js'
 import { password } from './support/client.js'
+import { dataFolder } from './support/data-folder.js'
 import { findProgram, skipWithout } from './support/programs.js'
-import { startServer, temporaryFolder } from './support/server.js'
+import { startServer } from './support/server.js'
 
 /** The client's exports, as the page has them. */
 declare const client: typeof generated
@@ -16,7 +17,7 @@ const executablePath = findProgram(['chromium', 'chromium-browser'])
 const skip = skipWithout('Chromium', executablePath)
 
 await t.test('in Chromium the client logs in, follows events, uploads and downloads', { skip }, async (t) => {
-  const { url, errorLines } = await startServer(t, { DATA_DIR: temporaryFolder() })
+  const { url, errorLines } = await startServer(t, { DATA_DIR: await dataFolder() })
   const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
   t.teardown(() => browser.close())
   const page = await browser.newPage()

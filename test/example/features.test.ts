@@ -2,11 +2,12 @@ import { createHmac } from 'node:crypto'
 import t from 'tap'
 import { exactly } from '../support/exactly.js'
 import { Client, password } from './support/client.js'
-import { startServer, temporaryFolder } from './support/server.js'
+import { dataFolder } from './support/data-folder.js'
+import { startServer } from './support/server.js'
 
 const WEBHOOK_SECRET = 'a secret of thirty-two characters'
 const { url, errorLines } = await startServer(t, {
-  DATA_DIR: temporaryFolder(),
+  DATA_DIR: await dataFolder(),
   TODO_LIMIT: '60',
   WEBHOOK_SECRET,
 })

@@ -1,10 +1,11 @@
 import t from 'tap'
 import { connect } from '../mcp/client.js'
 import { Client } from './support/client.js'
-import { startServer, temporaryFolder } from './support/server.js'
+import { dataFolder } from './support/data-folder.js'
+import { startServer } from './support/server.js'
 
 await t.test('a signed-in user keeps their own to-dos through MCP tools', async (t) => {
-  const { url } = await startServer(t, { DATA_DIR: temporaryFolder() })
+  const { url } = await startServer(t, { DATA_DIR: await dataFolder() })
   const connectAs = async (email: string) => {
     const { token } = await Client.signUp(url, email)
     return connect(t, `${url}/mcp`, { headers: { authorization: `Bearer ${token}` } })

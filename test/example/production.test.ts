@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import t from 'tap'
 import { exactly } from '../support/exactly.js'
 import { Client } from './support/client.js'
+import { dataFolder } from './support/data-folder.js'
 import { run, startServer, temporaryFolder } from './support/server.js'
 
 const documentFile = join(temporaryFolder(), 'openapi.json')
@@ -34,7 +35,7 @@ await t.test("the document passes Redocly's linter", async (t) => {
 
 await t.test('the production build runs on plain Node and serves the same document', async (t) => {
   await run('npm', ['run', 'example:build'], { npm_config_update_notifier: 'false' })
-  const env = { DATA_DIR: temporaryFolder(), JWT_SECRET: crypto.randomUUID() }
+  const env = { DATA_DIR: await dataFolder(), JWT_SECRET: crypto.randomUUID() }
   const server = await startServer(t, env, ['example-app/dist/server.js'])
   const user = await Client.signUp(server.url, 'user@example.com')
   t.has(await user.create('Ship it'), { title: 'Ship it' })

@@ -1,8 +1,9 @@
 import { chromium, type Locator, type Page } from 'playwright-core'
 import t from 'tap'
 import { password } from './support/client.js'
+import { dataFolder } from './support/data-folder.js'
 import { findProgram, skipWithout } from './support/programs.js'
-import { startServer, temporaryFolder } from './support/server.js'
+import { startServer } from './support/server.js'
 
 const executablePath = findProgram(['chromium', 'chromium-browser'])
 const skip = skipWithout('Chromium', executablePath)
@@ -25,7 +26,7 @@ await t.test(
   'in Swagger UI a user signs up, logs in, creates a to-do and uploads a file',
   { skip },
   async (t) => {
-    const { url } = await startServer(t, { DATA_DIR: temporaryFolder() })
+    const { url } = await startServer(t, { DATA_DIR: await dataFolder() })
     const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
     t.teardown(() => browser.close())
     const page = await browser.newPage()

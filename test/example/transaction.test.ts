@@ -7,7 +7,7 @@ import { openEmbedded } from '../../example-app/database/embedded.js'
 import { InTransaction } from '../../example-app/database/in-transaction.js'
 import { Session } from '../../example-app/database/session.js'
 import { buildApp } from '../support/app.js'
-import { temporaryFolder } from './support/server.js'
+import { dataFolder } from './support/data-folder.js'
 
 const endings: Record<string, (session: Session) => unknown> = {
   succeeds: () => Results.noContent(),
@@ -28,7 +28,7 @@ class Write {
 }
 
 await t.test('of overlapping requests, only the one that succeeds is committed', async (t) => {
-  const database = await openEmbedded(temporaryFolder())
+  const database = await openEmbedded(await dataFolder())
   t.teardown(() => database.close())
   await database.queries.execute(sql`create table notes (text text unique deferrable initially deferred)`)
   const app = await buildApp(t, { endpoints: [Write], services: [{ provide: Database, useValue: database }] })

@@ -23,6 +23,14 @@ export function writeFiles(folder: string, files: Record<string, string>) {
 /** Arguments of `env`. tap adds its loaders to the NODE_OPTIONS of every child, even to an empty one. */
 export const WITHOUT_LOADERS = ['-u', 'NODE_OPTIONS']
 
+/** Node's options for a process that ends before optimizing its code, or collecting much garbage, would pay. */
+export const SHORT_LIVED = [
+  '--no-opt',
+  '--liftoff-only',
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=32',
+]
+
 /** The environment of a user's shell: without tap's settings or the repository's commands. */
 export function userEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
   const ofTheRunner = /^(NODE_PATH|_?TAP|npm_(package|lifecycle)_|npm_config_local_prefix)/
@@ -34,8 +42,9 @@ export function userEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv
 /** Runs a program to its end. `code` is null if it had to be stopped. */
 export function run(cwd: string, program: string, args: string[], env?: NodeJS.ProcessEnv) {
   const options = { cwd, env: userEnvironment(env), timeout: 280_000, maxBuffer: 2 ** 26 }
+  const command = program === process.execPath ? [program, ...SHORT_LIVED, ...args] : [program, ...args]
   return new Promise<{ code: number | null; stdout: string; stderr: string }>((resolve) => {
-    const child = execFile('env', [...WITHOUT_LOADERS, program, ...args], options, (_error, stdout, stderr) =>
+    const child = execFile('env', [...WITHOUT_LOADERS, ...command], options, (_error, stdout, stderr) =>
       resolve({ code: child.exitCode, stdout, stderr }),
     )
   })

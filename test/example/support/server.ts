@@ -5,24 +5,22 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import type { Test } from 'tap'
-import { repository, WITHOUT_LOADERS } from '../../support/folders.js'
+import { repository, SHORT_LIVED, WITHOUT_LOADERS } from '../../support/folders.js'
 
 type Environment = Record<string, string>
-
-// Optimizing PGlite's WebAssembly takes longer than a test uses it for.
-const QUICK_START = '--liftoff-only'
 
 export const fromSource = (script: string) => ['--import', '@oxc-node/core/register', `example-app/${script}`]
 
 /** Leaves out the developer's own environment, so that no test reaches their DATABASE_URL. */
 function isolated(env: Environment) {
-  const { PATH, HOME, SystemRoot } = process.env
-  return { cwd: repository, env: { PATH, HOME, SystemRoot, PORT: '0', ...env } }
+  const { PATH, HOME, SystemRoot, GOGC, GOMEMLIMIT } = process.env
+  return { cwd: repository, env: { PATH, HOME, SystemRoot, GOGC, GOMEMLIMIT, PORT: '0', ...env } }
 }
 
 /** Runs a command to its end; rejects, with `stderr`, if it fails. */
 export function run(command: string, args: string[], env: Environment = {}, folder = '.') {
-  return promisify(execFile)('env', [...WITHOUT_LOADERS, command, ...args], {
+  const options = command === process.execPath ? SHORT_LIVED : []
+  return promisify(execFile)('env', [...WITHOUT_LOADERS, command, ...options, ...args], {
     ...isolated(env),
     cwd: join(repository, folder),
   })
@@ -37,7 +35,7 @@ export function temporaryFolder() {
 
 /** Starts the example in a process of its own, which ends with the test. */
 export async function startServer(t: Test, env: Environment, args = fromSource('server.ts')) {
-  const child = spawn('env', [...WITHOUT_LOADERS, process.execPath, QUICK_START, ...args], isolated(env))
+  const child = spawn('env', [...WITHOUT_LOADERS, process.execPath, ...SHORT_LIVED, ...args], isolated(env))
   const closed = once(child, 'close')
   const stop = async (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal)
