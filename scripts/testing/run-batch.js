@@ -39,7 +39,7 @@ async function runUntilFailure(waiting, timeoutSeconds, report) {
   createInterface({ input: child.stdout }).on('line', (line) => {
     // The files are the root's subtests, which tap indents. An error that comes after its test has ended is the root's.
     const isResult = /^(?:not )?ok \d+ - (.*?)(?: # .*)?$/.exec(line)?.[1] === (waiting[0] ?? '')
-    isRoots = /^not ok /.test(line) ? !isResult : isRoots && line.startsWith(' ')
+    isRoots = line.startsWith('not ok ') ? !isResult : isRoots && line.startsWith(' ')
     if (isRoots) tap += `${line}\n`
     else if (!last && line.startsWith('    ')) tap += `${line.slice(4)}\n`
     if (!isResult) return

@@ -4,7 +4,7 @@ import t from 'tap'
 import { repository, run, temporaryFolder, writeFiles } from '../support/folders.js'
 
 const folder = temporaryFolder(t)
-const tapUrl = pathToFileURL(join(repository, 'node_modules/tap/dist/esm/index.js'))
+const tapUrl = pathToFileURL(join(repository, 'node_modules/tap/dist/esm/index.js')).href
 const tap = (code: string) => `import t from '${tapUrl}'\n${code}`
 const passing = "t.test('passes', async (t) => t.pass('a quiet assertion'))"
 writeFiles(folder, {

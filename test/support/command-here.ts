@@ -4,7 +4,7 @@ import { format } from 'node:util'
 export async function runCommandHere(folder: string, args: string[]) {
   const { main } = await import('../../lib/cli/main.js')
   const output = { stdout: '', stderr: '' }
-  const [{ log, error }, cwd] = [console, process.cwd()]
+  const [original, cwd] = [{ ...console }, process.cwd()]
   console.log = (...values) => void (output.stdout += `${format(...values)}\n`)
   console.error = (...values) => void (output.stderr += `${format(...values)}\n`)
   process.chdir(folder)
@@ -12,6 +12,6 @@ export async function runCommandHere(folder: string, args: string[]) {
     return { code: await main(args), ...output }
   } finally {
     process.chdir(cwd)
-    Object.assign(console, { log, error })
+    Object.assign(console, original)
   }
 }
