@@ -8,6 +8,9 @@ import { formatDiagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { isFolder } from '../startup/discover/folders.js'
 import { readArguments, requireTypeScriptOut, UsageError, type Command } from './command.js'
 
+// What has no place in a file is listed first.
+const NOWHERE = { file: '', line: 0, column: 0 }
+
 /** `fastify-endpoints generate`. */
 export const generateCommand: Command = {
   usage: `fastify-endpoints generate [dir] [options]
@@ -85,8 +88,7 @@ async function run(
   }
 }
 
-function byPlace({ location: a }: Diagnostic, { location: b }: Diagnostic): number {
-  if (!a || !b) return Number(!b) - Number(!a)
+function byPlace({ location: a = NOWHERE }: Diagnostic, { location: b = NOWHERE }: Diagnostic): number {
   return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import { readArguments, UsageError, type Command } from './command.js'
 import { completingCommands, quoted } from './init/next-commands.js'
@@ -47,11 +47,7 @@ one endpoint, its typed client and a test. A file that already exists is kept.`,
 
 function writeIfAbsent(path: string, content: string | Uint8Array): boolean {
   mkdirSync(dirname(path), { recursive: true })
-  try {
-    writeFileSync(path, content, { flag: 'wx' })
-    return true
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false
-    throw error
-  }
+  if (lstatSync(path, { throwIfNoEntry: false })) return false
+  writeFileSync(path, content, { flag: 'wx' })
+  return true
 }

@@ -40,7 +40,6 @@ function inert(text: string): string {
 /** Members between braces: on one line if they are short, else one to a line. */
 export function braced(members: readonly string[], separator: ';' | ','): string {
   const line = `{ ${members.join(`${separator} `)} }`
-  if (members.length === 0) return '{}'
   return line.length <= LINE_WIDTH - 30 && !line.includes('\n') ? line : block(members, separator)
 }
 

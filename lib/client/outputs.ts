@@ -22,6 +22,7 @@ interface Body {
 const NO_BODY: Body = { format: 'none', type: 'undefined' }
 const BLOB: Body = { format: 'blob', type: 'Blob' }
 const ANY_BODY: Body = { format: 'any', type: 'unknown' }
+const ANY_CONTENT = { content: { '*/*': {} } }
 const MIXED_KINDS: readonly unknown[] = ['string', 'object', 'array', 'null']
 
 /** Declares `StatusIn<4>`, which is every status from 400 to 499. */
@@ -53,14 +54,14 @@ export function outputOf({ verb, operation }: Method, types: ComponentTypes): Ou
 
 /** A route that says nothing of its answers is documented as a 200, though it may send any success. */
 function withAnySuccess({ 200: ok, ...others }: Responses): Responses {
-  if (!ok) return others
-  // This is the description that @fastify/swagger gives a route with no response schema.
+  if (!ok) return Object.keys(others).length > 0 ? others : { '2XX': { description: '', ...ANY_CONTENT } }
+  // Only @fastify/swagger's description tells a route with no response schema from one whose 200 is empty.
   const isUndescribed = ok.content
     ? JSON.stringify(ok.content) === '{"*/*":{}}'
     : ok.description === 'Default Response'
   const isOnlySuccess = !Object.keys(others).some((status) => status.startsWith('2'))
   return isUndescribed && isOnlySuccess
-    ? { '2XX': { ...ok, content: { '*/*': {} } }, ...others }
+    ? { '2XX': { ...ok, ...ANY_CONTENT }, ...others }
     : { 200: ok, ...others }
 }
 

@@ -21,6 +21,15 @@ const { folder, cli } = app(
         /** Reads a note. */
         handle(id: number, store: Store) { return store.find(id) }
       }`,
+    'features/mail.ts': `
+      import type { FastifyInstance } from 'fastify'
+      import { EndpointModule } from 'fastify-endpoints'
+      interface Mailer { send(): void }
+      @EndpointModule()
+      export class Mail {
+        constructor(private readonly mailer?: Mailer) {}
+        map(app: FastifyInstance) { app.get(this.mailer ? '/mail' : '/no-mail', () => 'ok') }
+      }`,
     'server.ts': `
       import Fastify from 'fastify'
       import { endpointsPlugin } from 'fastify-endpoints'
@@ -38,6 +47,7 @@ t.test('openapi prints the document that the app serves, with no service built',
   const served = await run(folder, process.execPath, ['--import', 'tsx', 'server.ts'])
   t.strictSame(JSON.parse(stdout), JSON.parse(served.stdout))
   t.equal(JSON.parse(stdout).paths['/notes/{id}'].get.summary, 'Reads a note.')
+  t.hasProp(JSON.parse(stdout).paths, '/no-mail', 'an optional service that is not registered is absent')
 })
 
 t.test('--out writes it to a file, and makes the folder', async (t) => {

@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, readFileSync } from 'node:fs'
+import { closeSync, cpSync, openSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
+import { runCommandHere } from '../support/command-here.js'
 import { repository, run } from '../support/folders.js'
 import { app, bin, project } from './project.js'
 
@@ -12,8 +13,49 @@ t.test('a reader that leaves early is no failure', async (t) => {
   t.strictSame(await once(child, 'exit'), [0, null])
 })
 
+t.test('output that cannot be written for another reason is a failure', async (t) => {
+  const readOnly = openSync(bin, 'r')
+  const child = spawn(process.execPath, [bin, '--help'], { stdio: ['ignore', readOnly, 'pipe'] })
+  closeSync(readOnly)
+  const [stderr] = await Promise.all([child.stderr!.toArray(), once(child, 'exit')])
+  t.equal(child.exitCode, 1)
+  t.match(stderr.join(''), /EBADF/)
+})
+
+t.test("the process that reads an app's options does not outlive the command", async (t) => {
+  const { folder } = app(t, {
+    'options.js': `
+      process.on('exit', (code) => console.error('ended with', code))
+      console.error('loading')
+      await new Promise((resolve) => setTimeout(resolve, 60_000))`,
+  })
+  const child = spawn(process.execPath, [bin, 'routes', 'options.js'], { cwd: folder })
+  let stderr = ''
+  child.stderr.on('data', (chunk) => (stderr += chunk)).once('data', () => child.kill('SIGKILL'))
+  await once(child, 'close')
+  t.equal(stderr, 'loading\nended with 1\n')
+})
+
+t.test('a loader that is installed but broken is not reported as missing', async (t) => {
+  const { folder } = project(t, { 'options.ts': '', 'node_modules/tsx/package.json': '{ "exports": {} }' })
+  t.match(await runCommandHere(folder, ['routes', 'options.ts']), {
+    code: 1,
+    stderr: /No "exports" main defined in .*tsx/,
+  })
+})
+
+t.test("init quotes a folder's name as the system's shell needs it", async (t) => {
+  const { folder } = project(t, { 'a $b/package.json': '{ "dependencies": { "fastify-endpoints": "1" } }' })
+  t.match((await runCommandHere(folder, ['init', 'a $b'])).stdout, "  cd 'a $b'\n")
+  t.intercept(process, 'platform', { value: 'win32' })
+  t.match((await runCommandHere(folder, ['init', 'a $b'])).stdout, '  cd "a $b"\n')
+})
+
 t.test('generate asks for a folder where neither usual one exists', async (t) => {
-  t.match(await project(t).cli('generate'), { code: 2, stderr: /^Neither src\/features nor features exists/ })
+  t.match(await runCommandHere(project(t).folder, ['generate']), {
+    code: 2,
+    stderr: /^Neither src\/features nor features exists/,
+  })
 })
 
 t.test('a file that cannot be written is reported in one line', async (t) => {

@@ -1,15 +1,17 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
+import { runCommandHere } from '../support/command-here.js'
 import { repository } from '../support/folders.js'
 import { project } from './project.js'
 
 const COMMANDS = ['init', 'generate', 'routes', 'openapi']
-const { cli } = project(t, { 'options.json': '{}', 'options.js': '' })
+const { folder, cli: built } = project(t, { 'options.json': '{}', 'options.js': '' })
+const cli = (...args: string[]) => runCommandHere(folder, args)
 
 t.test('--version prints the version of the package', async (t) => {
   const { version } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'))
-  t.strictSame(await cli('--version'), { code: 0, stdout: `${version}\n`, stderr: '' })
+  t.strictSame(await built('--version'), { code: 0, stdout: `${version}\n`, stderr: '' })
 })
 
 t.test('--help lists the commands, and each has help of its own', async (t) => {

@@ -100,3 +100,17 @@ t.test('a security scheme is documented under a name that OpenAPI allows', async
     components: { securitySchemes: { API_key: { name: 'key' } } },
   })
 })
+
+t.test("a list is joined as a hand-written route's style says", async (t) => {
+  const input = { query: { ids: ['a', 'b'] } }
+  t.strictSame(await api.getSpaceDelimited(input).orThrow(), { ids: 'a b' })
+  t.strictSame(await api.getPipeDelimited(input).orThrow(), { ids: 'a|b' })
+})
+
+t.test('a hand-written route whose response schema is empty may answer with any success', async (t) => {
+  t.hasStrict(await api.postUnsaid(), { status: 201, body: { id: 1 } })
+})
+
+t.test('an API key that the endpoint also binds is sent once', async (t) => {
+  t.strictSame(await api.key({ query: { key: 'a' } }).orThrow(), { key: 'a' })
+})

@@ -31,7 +31,7 @@ async function deploy(t: Test, prepare?: (folder: string) => void) {
     env: userEnvironment(),
     stdio: ['ignore', 'pipe', 'inherit'],
   })
-  t.teardown(() => void server.kill())
+  t.teardown(() => server.kill() && once(server, 'exit'))
   const url = String(await once(server.stdout, 'data')).trim()
   return (path: string) => fetch(url + path)
 }

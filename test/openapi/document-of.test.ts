@@ -107,3 +107,14 @@ t.test('a module that needs the running app is an error, even if it hides the fa
 t.test('with openapi: false there is none', async (t) => {
   await t.rejects(documentOf({ ...shop, openapi: false }), /"openapi" is false/)
 })
+
+t.test('a module that fails to close is still described', async (t) => {
+  @EndpointModule()
+  class Mapped {
+    map(app: FastifyInstance) {
+      app.addHook('onClose', () => Promise.reject(new Error('Nothing was opened.')))
+      app.get('/a', () => 'ok')
+    }
+  }
+  t.strictSame(Object.keys((await documentOf({ endpoints: [Mapped] })).paths!), ['/a'])
+})

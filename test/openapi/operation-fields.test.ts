@@ -93,3 +93,16 @@ t.test('in OpenAPI 3.0, schemas are converted and extensions stay as they are', 
   t.strictSame(get['x-own'], extension)
   t.strictSame(get.responses[200].headers['x-next'].schema, { type: 'string', nullable: true })
 })
+
+t.test('a named schema replaces the documented one whole', async (t) => {
+  class Payments {
+    @Get('/paid')
+    @Produces(200, z.object({ total: z.int() }))
+    @Operation({ responses: { 200: { content: { 'application/json': { schema: Paid } } } } })
+    read() {
+      return { total: 1 }
+    }
+  }
+  const { paths } = await documentFor(t, { endpoints: [Payments] })
+  t.strictSame(paths['/paid'].get.responses[200].content['application/json'].schema, ref('Paid'))
+})

@@ -298,3 +298,28 @@ t.test('security follows the rules in force', async (t) => {
   t.strictSame([paths['/b'].get.security, statusesOf(paths['/b'].get)], [[], ['200']])
   t.strictSame(paths['/either'].get.security, [{}, ...signedIn])
 })
+
+t.test("alternatives take any of their bodies, and leave the app's own security in force", async (t) => {
+  const Note = z.object({ text: z.string() })
+  class Notes {
+    @Post('/both/{id:int}') byId(@FromBody(Note) _note: object) {}
+    @Post('/both/{id:alpha}') byName(@FromForm(Note) _note: object) {}
+    @Post('/one/{id:int}') withBody(@FromBody(Note) _note: object) {}
+    @Post('/one/{id:alpha}') without() {}
+  }
+  const { paths } = await documentFor(t, { endpoints: [Notes], openapi: { security: [{ proxy: [] }] } })
+  const { requestBody, security } = paths['/both/{id}'].post
+  t.equal(security, undefined)
+  t.equal(requestBody.required, true)
+  t.hasOwnProps(requestBody.content, ['application/json', 'application/x-www-form-urlencoded'])
+  t.equal(paths['/one/{id}'].post.requestBody.required, false)
+})
+
+t.test("a constraint that the bound type's schema cannot state is put in words", async (t) => {
+  class Years {
+    @Get('/{year:int:length(4)}') read(@FromRoute('year', z.number()) _year: number) {}
+  }
+  const { paths } = await documentFor(t, { endpoints: [Years] })
+  const { schema, description } = named(paths['/{year}'].get, 'year')
+  t.strictSame([schema.type, schema.maxLength, description], ['integer', undefined, 'Must meet `length(4)`.'])
+})

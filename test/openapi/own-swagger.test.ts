@@ -7,6 +7,7 @@ import {
   EndpointModule,
   Get,
   Head,
+  Operation,
   Produces,
   RouteOptions,
   Tags,
@@ -287,4 +288,15 @@ t.test('a static document gets the endpoints too', async (t) => {
   const specification = { document: { openapi: '3.1.0', info, paths: {} } }
   const before = (app: FastifyInstance) => app.register(swagger, { mode: 'static', specification })
   t.ok((await documentFor(t, { endpoints: [Mixed] }, { before })).paths['/api/untagged'])
+})
+
+t.test("the app's transform can hide an endpoint by an extension that @Operation gives it", async (t) => {
+  class Audiences {
+    @Get('/staff') @Operation({ 'x-internal': true }) staff() {}
+    @Get('/all') @Operation({ summary: 'For all' }) all() {}
+  }
+  const transform = ({ url, schema }) => ({ url, schema: { ...schema, hide: schema['x-internal'] } })
+  const before = (app: FastifyInstance) => app.register(swagger, { openapi: {}, transform })
+  const { paths } = await documentFor(t, { endpoints: [Audiences] }, { before })
+  t.strictSame(Object.keys(paths), ['/all'])
 })

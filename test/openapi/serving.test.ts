@@ -281,3 +281,24 @@ t.test("a module's routes have its group's tags, rules and constraints, unless i
   t.strictSame(Object.keys(get.responses), ['200', '401', '403', '404'])
   t.notMatch(JSON.stringify(paths), /internal|x-endpoint/)
 })
+
+t.test("a server's variables count with their defaults in its base path", async (t) => {
+  const servers = [{ url: 'https://{host}/{version}', variables: { version: { default: 'v1' } } }]
+  const { paths } = await documentFor(t, { endpoints, group: { prefix: 'v1' }, openapi: { servers } })
+  t.strictSame(Object.keys(paths), ['/ping'])
+})
+
+t.test('the document cannot be read before the app is ready', async (t) => {
+  const after = (app: FastifyInstance) =>
+    t.throws(() => app.swagger(), { message: '.swagger() must be called after .ready()' })
+  await buildApp(t, { endpoints, openapi: {} }, { after })
+})
+
+t.test("a hook's refusal of a docs route stops the start", async (t) => {
+  const refusal = new Error('No docs here.')
+  const before = (app: FastifyInstance) =>
+    void app.addHook('onRoute', ({ url }) => {
+      if (url.startsWith('/docs')) throw refusal
+    })
+  await t.rejects(buildApp(t, { endpoints, openapi: {} }, { before }), refusal)
+})

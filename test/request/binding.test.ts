@@ -203,3 +203,16 @@ t.test('a query list in a union with undefined may be left out', async (t) => {
   t.equal((await app.inject('/')).body, 'none')
   t.strictSame((await app.inject('/?ids=1')).json(), [1])
 })
+
+t.test("an endpoint's constructor waits for a service that each request makes asynchronously", async (t) => {
+  class Greet {
+    constructor(@FromServices('greeting') private readonly greeting: string) {}
+
+    @Get('/') handle() {
+      return { greeting: this.greeting }
+    }
+  }
+  const services = [{ provide: 'greeting', lifetime: 'scoped' as const, useFactory: async () => 'Hello' }]
+  const app = await buildApp(t, { endpoints: [Greet], services })
+  t.strictSame((await app.inject('/')).json(), { greeting: 'Hello' })
+})

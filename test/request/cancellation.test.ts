@@ -1,8 +1,9 @@
 import { once } from 'node:events'
 import { Readable } from 'node:stream'
 import { setTimeout as delay } from 'node:timers/promises'
-import { Authorize, resolveService, Results, Timeout, UseFilters } from 'fastify-endpoints'
+import { Authorize, Get, resolveService, Results, Signal, Timeout, UseFilters } from 'fastify-endpoints'
 import t from 'tap'
+import { buildApp } from '../support/app.js'
 import { serveWithScope } from '../support/scoped-endpoint.js'
 import { gate, httpRequest, rawClient, until } from '../support/sockets.js'
 
@@ -195,4 +196,29 @@ t.test('with forceCloseConnections, closing the app aborts the requests in fligh
   await started.opened
   await app.close()
   t.strictSame(events, ['aborted', 'disposed'])
+})
+
+t.test('a request has one signal, however often it is bound', async (t) => {
+  class Twice {
+    @Get('/') handle(@Signal() first: AbortSignal, @Signal() second: AbortSignal) {
+      return first === second
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Twice] })
+  t.equal((await app.inject('/')).json(), true)
+})
+
+t.test('a handler that has answered in time may go on past its timeout', async (t) => {
+  const { url, events } = await serveWithScope(
+    t,
+    async ({ reply, signal, events }) => {
+      reply.send('early')
+      await delay(10)
+      events.push(`aborted ${signal.aborted}`)
+    },
+    { decorators: [Timeout(1)] },
+  )
+  t.equal(await (await fetch(url)).text(), 'early')
+  await until(() => events.length === 2)
+  t.strictSame(events, ['aborted false', 'disposed'])
 })

@@ -30,3 +30,8 @@ t.test('a query holds up to 1000 values', async (t) => {
   t.equal((await get('a&'.repeat(1000))).status, 200)
   t.match(await get('a&'.repeat(1001)), { status: 400, json: { detail: /1000 values/ } })
 })
+
+t.test('an escape in the path is no part of the query', async (t) => {
+  const response = await fetch(`${url}/%71uery`)
+  t.strictSame([response.status, await response.json()], [200, {}])
+})

@@ -1,4 +1,5 @@
 import { tracingChannel } from 'node:diagnostics_channel'
+import type { FastifyReply } from 'fastify'
 import {
   Authorize,
   ConflictError,
@@ -19,9 +20,11 @@ import {
 } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
 import { z } from 'zod'
-import { buildApp, type LogLine } from '../support/app.js'
+import { buildApp, listen, type LogLine } from '../support/app.js'
 import { headerAuth } from '../support/auth.js'
 import { exactly } from '../support/exactly.js'
+import { serveWithScope } from '../support/scoped-endpoint.js'
+import { gate } from '../support/sockets.js'
 
 const SERVER_ERROR = { type: 'about:blank', title: 'Internal Server Error', status: 500 }
 
@@ -301,4 +304,77 @@ t.test("a formatted 503 keeps its result's own caching", async (t) => {
     formatProblem: ({ status }) => Results.json({}, status),
   })
   t.equal((await app.inject('/busy')).headers['cache-control'], 'max-age=5')
+})
+
+t.test('what mapError gives is sent even if it is text, and is a 500 if Node refuses it', async (t) => {
+  const answers = {
+    '/?down': Results.problem({ status: 503 }),
+    '/?text': Results.ok('As it is.'),
+    '/?header': Results.conflict(),
+  }
+  const fail = ({ request, reply }: HttpContext) => {
+    if (request.url === '/?header') reply.header('x-reason', 'a\nb')
+    throw new RangeError('Failed.')
+  }
+  const { url, errors } = await serveWithScope(t, fail, {
+    options: { errors: [mapError(RangeError, (_error, request) => answers[request.url])] },
+  })
+  t.equal((await fetch(`${url}/?down`)).status, 503)
+  t.equal(await (await fetch(`${url}/?text`)).text(), 'As it is.')
+  t.strictSame(await (await fetch(`${url}/?header`)).json(), SERVER_ERROR)
+  t.match(
+    errors(),
+    exactly([{ err: { message: 'Failed.' } }, { msg: 'The answer to a failure could not be sent' }]),
+  )
+})
+
+t.test('a body that cannot be written is a 500, not the 4xx that was set for it', async (t) => {
+  const unwritable = {
+    toJSON() {
+      throw new Error('No JSON.')
+    },
+  }
+  const { app, errors } = await serveWithScope(t, ({ reply }) => reply.code(404).send(unwritable))
+  t.strictSame((await app.inject('/')).json(), SERVER_ERROR)
+  t.match(errors(), exactly([{ err: { message: /No JSON/ } }]))
+})
+
+t.test('a failure breaks the connection if a hook has begun an answer, however late', async (t) => {
+  let begin!: () => unknown
+  const preHandler = async ({ url }, { raw }: FastifyReply) => {
+    begin = () => raw.writeHead(200).write('half')
+    if (url === '/?late') throw new RangeError('Failed.')
+    begin()
+    throw new Error('Failed.')
+  }
+  const { url, errors } = await serveWithScope(t, () => 'unreached', {
+    before: (app) => void app.addHook('preHandler', preHandler),
+    options: { errors: [mapError(RangeError, () => (begin(), Results.conflict()))] },
+  })
+  for (const path of ['/', '/?late']) await t.rejects(fetch(url + path).then((response) => response.text()))
+  const abandoned = { msg: 'The request failed after its answer had begun' }
+  t.match(errors(), exactly([abandoned, abandoned]))
+})
+
+t.test("a handler's failure that Fastify refuses to take is logged, and breaks the connection", async (t) => {
+  const [reporting, reported] = [gate(), gate()]
+  class Failing {
+    @Get('/') async handle() {
+      await reporting.opened
+      throw new Error('Second.')
+    }
+  }
+  // Fastify takes no answer while an `onError` hook is at work.
+  const before = (app) =>
+    void app
+      .addHook(
+        'preHandler',
+        async (_request, reply) => void setImmediate(() => reply.send(new Error('First.'))),
+      )
+      .addHook('onError', () => (reporting.open(), reported.opened))
+  const logs: LogLine[] = []
+  const { url } = await listen(t, { endpoints: [Failing] }, { before, logs })
+  await t.rejects(fetch(url))
+  t.match(logs.at(-1), { level: 50, msg: 'The request failed after its answer had begun' })
+  reported.open()
 })

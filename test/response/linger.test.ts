@@ -1,8 +1,9 @@
 import { connect } from 'node:net'
+import { Results } from 'fastify-endpoints'
 import t from 'tap'
 import { Echo, JSON_TYPE } from '../request/body/echo.js'
 import { listen } from '../support/app.js'
-import { httpRequest } from '../support/sockets.js'
+import { gate, httpRequest, rawClient, until } from '../support/sockets.js'
 
 const { port } = await listen(t, { endpoints: [Echo] })
 
@@ -30,4 +31,19 @@ t.test('a client that never stops sending is cut off', async (t) => {
   const hadError = await new Promise((resolve) => socket.on('close', resolve))
   clearInterval(sending)
   t.ok(hadError)
+})
+
+t.test('a refused body that has all come by the time of the answer keeps no connection open', async (t) => {
+  const refused = gate()
+  const formatProblem = async (problem, { raw }) => {
+    refused.open()
+    await until(() => raw.complete)
+    return Results.problem(problem)
+  }
+  const served = await listen(t, { endpoints: [Echo], formatProblem }, { server: { bodyLimit: 4 } })
+  const client = await rawClient(served.port, httpRequest('POST /json', '[1,2,3]').slice(0, -1))
+  await refused.opened
+  client.socket.write(']')
+  await client.closed
+  t.match(client.received, /^HTTP\/1.1 413/)
 })

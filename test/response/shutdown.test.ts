@@ -4,7 +4,7 @@ import { connect } from 'node:net'
 import { setTimeout as delay } from 'node:timers/promises'
 import { Connect, FromServices, Get, Results, Service, Signal } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
-import { buildApp } from '../support/app.js'
+import { buildApp, listen } from '../support/app.js'
 import { gate, httpRequest, until } from '../support/sockets.js'
 import { ask, protocols, serverFor, type Protocol } from './support/protocols.js'
 
@@ -94,4 +94,28 @@ t.test('CONNECT is answered on every address', async (t) => {
     socket.write(httpRequest('CONNECT /tunnel'))
     t.match(Buffer.concat(await socket.toArray()).toString(), /^HTTP\/1.1 409/, address)
   }
+})
+
+t.test('events that begin while the app is closing end at once', async (t) => {
+  const [started, closing] = [gate(), gate()]
+  class Late {
+    @Get('/') async handle(@Signal() signal: AbortSignal) {
+      started.open()
+      await closing.opened
+      return Results.events(
+        (async function* () {
+          yield { data: await once(signal, 'abort') }
+        })(),
+      )
+    }
+  }
+  const after = (app) => void app.addHook('preClose', async () => closing.open())
+  const { app, url } = await listen(t, { endpoints: [Late] }, { after })
+  const answer = fetch(url)
+  await started.opened
+  const closed = app.close()
+  const response = await answer
+  t.equal(response.status, 200)
+  t.notMatch(await response.text(), 'data:')
+  await closed
 })

@@ -135,3 +135,27 @@ t.test('a Response keeps its Content-Encoding unless its body has been decoded',
     }
   }
 })
+
+t.test('a source that is no stream is a logged 500 that says what is allowed', async (t) => {
+  const { app, errors } = await serveWithScope(t, () => Results.stream({} as never))
+  t.equal((await app.inject('/')).statusCode, 500)
+  t.match(errors()[0], { err: { message: /must be text, bytes, a Blob, a stream or an async iterable/ } })
+})
+
+t.test('a source that is not sent is closed, and its failure to close harms nothing', async (t) => {
+  const { app, events, errors } = await serveWithScope(t, ({ reply, events }) => {
+    reply.send('instead')
+    const iterator = {
+      next: async () => ({ value: 'unsent' }),
+      async return() {
+        events.push('closed')
+        throw new Error('It cannot close.')
+      },
+    }
+    return Results.stream({ [Symbol.asyncIterator]: () => iterator })
+  })
+  t.equal((await app.inject('/')).body, 'instead')
+  await tick()
+  t.strictSame(events.toSorted(), ['closed', 'disposed'])
+  t.strictSame(errors(), [])
+})

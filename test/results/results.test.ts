@@ -115,3 +115,7 @@ t.test("Fastify's own 503 stays one, and reveals nothing", async (t) => {
   late.open()
   t.equal((await app.inject('/upstream')).statusCode, 500)
 })
+
+t.test('a validation problem with no failures still has a detail', async (t) => {
+  t.hasStrict(Results.validationProblem({}).body, { status: 400, detail: 'The request is not valid.' })
+})

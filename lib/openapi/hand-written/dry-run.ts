@@ -56,10 +56,11 @@ function standInFor({ token }: ServiceBinding, services: ServiceGraph, used: Set
   if (!registration) return undefined
   // The route table is a value too, but only a running app fills it.
   if (registration.kind === 'value' && services.listed.includes(registration)) return registration.value
-  const refuse = (): never => {
+  // Not an arrow, since the stand-in may be called with `new`.
+  const refuse = function (): never {
     used.add(registration.label)
     throw new Error(`${registration.label} is not built for the document.`)
   }
   const everyTrap = new Proxy({}, { get: () => refuse })
-  return new Proxy(function () {}, everyTrap)
+  return new Proxy(refuse, everyTrap)
 }

@@ -13,10 +13,10 @@ const batchSize = 50
 export function liveLogs(store: LogStore, filter: LogFilter, after: number): AsyncIterable<LiveLogEvent> {
   const matches = matcherOf(filter)
   let isClosed = false
-  let wake = (): void => {}
+  let wake: (() => void) | undefined
 
   async function* follow(): AsyncGenerator<LiveLogEvent, void> {
-    const unsubscribe = store.subscribe(() => wake())
+    const unsubscribe = store.subscribe(() => wake?.())
     try {
       while (!isClosed) {
         // Made before reading, so that an entry which arrives meanwhile still ends the wait.
@@ -43,7 +43,7 @@ export function liveLogs(store: LogStore, filter: LogFilter, after: number): Asy
       // A generator that is waiting cannot be closed, so it is woken first.
       return() {
         isClosed = true
-        wake()
+        wake?.()
         return events.return()
       },
     }),

@@ -35,7 +35,23 @@ function events(name: string, schema: z.ZodType | undefined, ...data: unknown[])
 const Ids = z.array(z.int()).meta({ explode: false })
 const Tags = z.array(z.string()).default(['new'])
 
+const Shapes = z.object({
+  sizes: z.record(z.enum(['s', 'm']), z.int()),
+  someSizes: z.partialRecord(z.enum(['s', 'm']), z.int()),
+  row: z.tuple([z.string()], z.int()),
+  removed: z.never().optional(),
+})
+
 class Corners {
+  @Post('/shapes', { name: 'shapes' })
+  shapes(@FromBody(Shapes) _body: object) {}
+
+  @Get('/key', { name: 'key' })
+  @Authorize()
+  key(@FromQuery('key', z.string()) key: string) {
+    return { key }
+  }
+
   @Get('/files/{*path}', { name: 'file' })
   file(@FromRoute('path') path: string) {
     return { path }
@@ -93,6 +109,24 @@ class Corners {
 class ByHand {
   map(app: FastifyInstance) {
     app.get('/greeting', { schema: { response: { 200: { type: 'string' } } } }, async () => 'Hello')
+    for (const style of ['spaceDelimited', 'pipeDelimited']) {
+      const querystring = { type: 'object', properties: { ids: { type: 'array' } }, style, explode: false }
+      // Fastify's own validator does not know these keywords.
+      const options = { schema: { querystring }, validatorCompiler: () => () => true }
+      app.get(`/${style}`, options, async ({ query }) => query)
+    }
+    const stock = { propertyNames: { enum: ['s', 'm'] }, additionalProperties: { type: 'integer' } }
+    app.put('/stock', { schema: { body: { type: 'object', required: ['s'], ...stock } } }, async () => {})
+    app.addSchema({ $id: 'Book', type: 'object', properties: { title: { type: 'string' } } })
+    app.addSchema({
+      $id: 'Shelf',
+      type: 'object',
+      properties: { books: { type: 'array', items: { $ref: 'Book#' } } },
+    })
+    app.get('/books', { schema: { response: { 200: { $ref: 'Shelf#/properties/books' } } } }, async () => [])
+    app.post('/unsaid', { schema: { response: {} } }, async (_request, reply) =>
+      reply.code(201).send({ id: 1 }),
+    )
     app.get('/echo/*', async ({ params, query }) => ({ params, query }))
   }
 }

@@ -1,6 +1,6 @@
 import cookie from '@fastify/cookie'
 import csrf from '@fastify/csrf-protection'
-import { DisableAntiforgery, FromBody, FromForm, Post } from 'fastify-endpoints'
+import { DisableAntiforgery, ForbiddenError, FromBody, FromForm, Post } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
 import { buildApp } from '../../support/app.js'
@@ -162,4 +162,23 @@ t.test('@fastify/csrf-protection checks a token in the form', async (t) => {
   t.equal(await post('/form', session, 'text=a&_csrf=wrong'), 403)
   t.equal(await post('/form', {}), 403)
   t.equal(await post('/webhook', {}), 204)
+})
+
+t.test("verify's first verdict counts, and whatever it throws refuses the request", async (t) => {
+  let calls = 0
+  class Counted {
+    @Post('/bare') bare() {
+      calls++
+    }
+  }
+  const verify = ({ headers }, _reply, done) => {
+    if (headers.thrown) throw headers.thrown === 'error' ? new ForbiddenError() : undefined
+    done()
+    return true
+  }
+  const post = poster(await buildApp(t, { endpoints: [Counted], antiforgery: { verify } }))
+  t.equal(await post('/bare', {}), 204)
+  t.equal(await post('/bare', { thrown: 'error' }), 403)
+  t.equal(await post('/bare', { thrown: 'nothing' }), 500)
+  t.equal(calls, 1)
 })

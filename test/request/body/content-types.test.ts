@@ -261,3 +261,16 @@ t.test('whatever a page may post with no preflight is refused from another site'
   }
   t.equal((await send('/file', 'image/png', 'a', crossSite)).status, 200)
 })
+
+t.test("a type in the endpoint's range that none of the app's parsers takes is a 415", async (t) => {
+  class Images {
+    @Post('/') handle(@FromBody(Named, { contentType: 'image/*' }) named: object) {
+      return named
+    }
+  }
+  const before = (app: FastifyInstance) =>
+    void app.addContentTypeParser(/^image\/(?!gif)/, async () => ({ name: 'parsed' }))
+  const app = await buildApp(t, { endpoints: [Images] }, { before })
+  t.strictSame(await post(app, '/', 'image/png', 'a'), ok({ name: 'parsed' }))
+  t.equal((await post(app, '/', 'image/gif', 'a')).status, 415)
+})

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream'
 import { FromBody, Post, RouteOptions } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
@@ -146,4 +147,14 @@ t.test(
 t.test('a byte-order mark alone is no body', async (t) => {
   const app = await buildApp(t, { endpoints: [Echo] })
   t.strictSame(await post(app, '/json', JSON_TYPE, '\uFEFF'), { status: 200, json: {} })
+})
+
+t.test('a body that comes in hundreds of small pieces is read whole and in order', async (t) => {
+  const app = await buildApp(t, { endpoints })
+  const numbers = Array.from({ length: 200 }, (_, index) => index)
+  const pieces = [...JSON.stringify(numbers)].map((character) => Buffer.from(character))
+  t.strictSame(await post(app, '/json', `${JSON_TYPE}; charset=utf-8`, Readable.from(pieces)), {
+    status: 200,
+    json: { body: numbers },
+  })
 })

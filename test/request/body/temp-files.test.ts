@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { readdirSync, rmSync, statSync, writeFileSync, WriteStream } from 'node:fs'
+import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync, WriteStream } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
@@ -8,6 +8,7 @@ import { FromBody, FromForm, Post, Results, Timeout, Uploads } from 'fastify-end
 import t, { type Test } from 'tap'
 import { z } from 'zod'
 import { listen, type LogLine } from '../../support/app.js'
+import { exactly } from '../../support/exactly.js'
 import { gate, httpRequest, rawClient, until } from '../../support/sockets.js'
 import { digest, multipart, MULTIPART, post } from './echo.js'
 
@@ -189,4 +190,41 @@ t.test('a slow disk holds the client back', async (t) => {
     t.equal(written, large.length)
     t.ok(furthestAhead < 1.5 * MIB, `${furthestAhead} bytes were read ahead of the disk`)
   }
+})
+
+t.test('a file that fails only as it is closed never reaches the handler', async (t) => {
+  const { app, errors, isEmptied } = await serve(t)
+  const destroy = WriteStream.prototype._destroy
+  t.intercept(WriteStream.prototype, '_destroy', {
+    value(this: WriteStream, error: Error | null, done: (error: Error) => void) {
+      destroy.call(this, error, () => done(new Error('The quota is used up.')))
+    },
+  })
+  t.equal((await post(app, '/throw', PNG, large)).status, 500)
+  t.strictSame(errors(), ['The quota is used up.'])
+  await isEmptied()
+})
+
+t.test("a late handler's file that cannot be removed is reported once, when the handler ends", async (t) => {
+  const tempDir = t.testdir()
+  const proceed = gate()
+  class Late {
+    @Post('/')
+    @Timeout(1)
+    handle(@FromBody(z.file()) _file: File) {
+      const path = join(tempDir, readdirSync(tempDir)[0]!)
+      rmSync(path)
+      mkdirSync(path)
+      return proceed.opened
+    }
+  }
+  const logs: LogLine[] = []
+  const { app } = await listen(t, { endpoints: [Late], uploads: { tempDir, fileSize: 4 * MIB } }, { logs })
+  t.equal((await post(app, '/', PNG, large)).status, 503)
+  proceed.open()
+  await app.close()
+  t.match(
+    logs.filter(({ level }) => level === 50),
+    exactly([{ err: { message: /EISDIR/ } }]),
+  )
 })
