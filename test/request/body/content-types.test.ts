@@ -269,7 +269,7 @@ t.test("a type in the endpoint's range that none of the app's parsers takes is a
     }
   }
   const before = (app: FastifyInstance) =>
-    void app.addContentTypeParser(/^image\/(?!gif)/, async () => ({ name: 'parsed' }))
+    app.addContentTypeParser(/^image\/(?!gif)/, async () => ({ name: 'parsed' }))
   const app = await buildApp(t, { endpoints: [Images] }, { before })
   t.strictSame(await post(app, '/', 'image/png', 'a'), ok({ name: 'parsed' }))
   t.equal((await post(app, '/', 'image/gif', 'a')).status, 415)

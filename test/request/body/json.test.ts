@@ -152,7 +152,7 @@ t.test('a byte-order mark alone is no body', async (t) => {
 t.test('a body that comes in hundreds of small pieces is read whole and in order', async (t) => {
   const app = await buildApp(t, { endpoints })
   const numbers = Array.from({ length: 200 }, (_, index) => index)
-  const pieces = [...JSON.stringify(numbers)].map((character) => Buffer.from(character))
+  const pieces = Array.from(Buffer.from(JSON.stringify(numbers)), (byte) => Buffer.of(byte))
   t.strictSame(await post(app, '/json', `${JSON_TYPE}; charset=utf-8`, Readable.from(pieces)), {
     status: 200,
     json: { body: numbers },

@@ -194,7 +194,7 @@ t.test('a slow disk holds the client back', async (t) => {
 
 t.test('a file that fails only as it is closed never reaches the handler', async (t) => {
   const { app, errors, isEmptied } = await serve(t)
-  const destroy = WriteStream.prototype._destroy
+  const destroy = Reflect.get(WriteStream.prototype, '_destroy')
   t.intercept(WriteStream.prototype, '_destroy', {
     value(this: WriteStream, error: Error | null, done: (error: Error) => void) {
       destroy.call(this, error, () => done(new Error('The quota is used up.')))
