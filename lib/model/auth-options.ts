@@ -1,7 +1,8 @@
 import type { FastifyRequest } from 'fastify'
 
 /**
- * The signed-in user. Give it your own fields once:
+ * The signed-in user.
+ * @remarks Give it your own fields once, as in the example.
  *
  * @example
  * declare module 'fastify-endpoints' {

@@ -50,6 +50,18 @@ t.test('an API that does not load, start or answer gives a diagnostic with its c
   }
 })
 
+t.test('any other error of the API is passed on, though its process never started', async (t) => {
+  const project = withApi(
+    t,
+    `exports.ModuleKind = exports.ModuleResolutionKind = exports.ScriptTarget = {}
+    exports.API = class {
+      constructor() { require('node:child_process').spawn(__dirname + '/missing').on('error', () => {}) }
+      parseConfigFile() { throw new RangeError('no answer') }
+    }`,
+  )
+  await t.rejects(project.start(t), new RangeError('no answer'))
+})
+
 t.test('a TypeScript installed beside such a one is used in its place', async (t) => {
   const project = withApi(t, '')
   t.match(await project.generateApart(), {

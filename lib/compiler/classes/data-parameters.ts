@@ -35,11 +35,7 @@ function wholeShape(compilation: Compilation, parameter: TypedParameter): Shape 
 function shapeOf({ types }: Compilation, { node, scope, type }: TypedParameter): Shape {
   if (node.type) return types.ofAnnotation(node.type, scope, () => type)
   if (!node.initializer || !types.mentions.in(node.initializer)) return types.ofInferred(type)
-  return unreachable(
-    'its type is inferred from a default that may come from a schema',
-    'Write the type out.',
-    () => UNKNOWN,
-  )
+  return unreachable('its type is inferred from a default that may come from a schema', 'Write the type out.')
 }
 
 /** A scalar, or a list of scalars. */

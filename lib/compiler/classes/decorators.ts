@@ -42,7 +42,6 @@ export function methodOf({ name }: Decorator): HttpMethod | undefined {
 }
 
 function decoratorName(exported: string): DecoratorName | undefined {
-  if (exported === 'ProducesResponse') return 'Produces'
   const isOurs =
     methodOfDecorator(exported) ?? sourceOfDecorator(exported) ?? Object.hasOwn(PLAIN_DECORATORS, exported)
   return isOurs ? (exported as DecoratorName) : undefined
@@ -104,8 +103,9 @@ export class Decorators {
     const symbol = source.symbolAt(this.nameIn(node))
     if (!symbol) return []
     const args = source.ast.isCallExpression(node) ? [...node.arguments] : undefined
-    const isPlain =
-      source.originOf(symbol) === 'framework' && !args?.some((arg) => source.ast.isSpreadElement(arg))
+    // A spread hides which argument is which. That does not matter in a list of filters.
+    const isHidden = symbol.name !== 'UseFilters' && args?.some((arg) => source.ast.isSpreadElement(arg))
+    const isPlain = source.originOf(symbol) === 'framework' && !isHidden
     return this.namesAppliedBy(symbol).map((name) => ({ name, args: isPlain ? args : undefined, node }))
   }
 

@@ -3,8 +3,7 @@ import { commentOf } from './comment-tags.js'
 import type { Source } from './source.js'
 
 /** The text of a declaration's JSDoc, less its tags. */
-export function descriptionOf(source: Source, node: Node | undefined): string | undefined {
-  if (!node) return undefined
+export function descriptionOf(source: Source, node: Node): string | undefined {
   // TypeScript gives no JSDoc to a member whose comment does not start a line, as in `{ /** … */ a: 1 }`.
   return node.jsDoc ? textOf(source, node.jsDoc.at(-1)?.comment) : commentOf(node).description
 }

@@ -179,7 +179,6 @@ export class Source {
   }
 
   private originOfFile(path: string): Origin {
-    if (path.startsWith('bundled:')) return 'platform'
     const { name = '', root = '' } = this.packages.of(path) ?? {}
     if (name === 'zod' || name === 'fastify') return name
     if (name === 'fastify-endpoints' && path.startsWith('/dist/', root.length)) return 'framework'
@@ -191,7 +190,6 @@ export class Source {
 function isTypeName(ast: TypeScript['ast'], name: Node): boolean {
   const { parent } = name
   if (ast.isQualifiedName(parent)) return parent.right === name && isTypeName(ast, parent)
-  if (ast.isPropertyAccessExpression(parent)) return parent.name === name && isTypeName(ast, parent)
   if (ast.isImportTypeNode(parent)) return !parent.isTypeOf
-  return ast.isTypeReferenceNode(parent) || ast.isExpressionWithTypeArguments(parent)
+  return ast.isTypeReferenceNode(parent)
 }

@@ -115,7 +115,9 @@ function isMarker({ api }: Source, { flags, escapedName }: Symbol): boolean {
  * value `{}`, and a `Principal` that the app has given no members, are objects to be trimmed.
  */
 function isWrittenEmpty(source: Source, type: Type, read: PartReader): boolean {
-  if (!type.isObjectType() || type.objectFlags & source.api.ObjectFlags.ObjectLiteral) return false
+  // The symbol is asked, since a value's type loses its own mark when it is widened.
+  const isValue = (type.getSymbol()?.flags ?? 0) & source.api.SymbolFlags.ObjectLiteral
+  if (!type.isObjectType() || isValue) return false
   if (type.getProperties().length > 0 || type.getIndexInfos().length > 0) return false
   const isEmpty = (other: Type | undefined): boolean =>
     other !== undefined && isWrittenEmpty(source, other, read)

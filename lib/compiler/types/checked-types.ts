@@ -39,7 +39,7 @@ export class CheckedTypes {
     const isPlain = tagging.matcher.keyOf(spelling) === '' && spelling.every(({ tags }) => tags.length === 0)
     const isUnion = type.isUnionType() && !(type.flags & this.source.api.TypeFlags.Boolean)
     const options = isPlain ? [] : isUnion ? spelling : tagging.matcher.optionsFor(type, spelling)
-    const scalar = scalarShape(this.source, type, (hole) => this.read(hole))
+    const scalar = this.scalar(type)
     if (scalar) return this.taggedScalar(type, scalar, options)
     const own = this.nameOf(type)
     const declared = own && this.typeArgumentsOf(type).length === 0 && this.finders.byDeclaration(own)
@@ -66,13 +66,17 @@ export class CheckedTypes {
   /** A type's shape, whatever its name or schema. */
   structure(type: Type, spelling: Spelling = []): Shape {
     const { source } = this
-    const scalar = scalarShape(source, type, (hole) => this.read(hole))
+    const scalar = this.scalar(type)
     if (scalar) return scalar
     if (type.isUnionType()) return this.union(type, spelling)
     const parts = this.partReader(type, spelling)
     return type.isTypeReference() && isList(source, type)
       ? listShape(source, type, parts.item)
       : objectShape(source, type, parts)
+  }
+
+  private scalar(type: Type): Shape | undefined {
+    return scalarShape(this.source, type, (hole) => this.read(hole))
   }
 
   /** `Email | Uuid | 'me'` is one `string` to the checker, so each option of the spelling is read by itself. */
@@ -121,7 +125,7 @@ export class CheckedTypes {
       return {
         name: instanceName(symbol.name, shapes),
         file: declaration!.path,
-        description: descriptionOf(source, node),
+        description: descriptionOf(source, node!),
       }
     }
     return this.definitions.read(`${type.id} ${symbol?.id} ${isUsual ? '' : inner}`, describe, () => {

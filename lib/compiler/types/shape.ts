@@ -105,8 +105,8 @@ export function unsupported(problem: string, fix: string, loose = (): Shape => U
 }
 
 /** Refuses a type whose schema would lose rules on the way. */
-export function unreachable(problem: string, fix: string, loose: () => Shape): RefusedType {
-  return { kind: 'refused', mistake: 'unreachableSchema', problem, fix, loose }
+export function unreachable(problem: string, fix: string, loose?: () => Shape): RefusedType {
+  return { ...unsupported(problem, fix, loose), mistake: 'unreachableSchema' }
 }
 
 /** Whether a shape was refused because a schema's rules would be lost. */

@@ -5,8 +5,7 @@ import { recordShape, type SyntaxReader } from './written-objects.js'
 
 /** The shape of one of the language's own generic types; `undefined` where rules would be lost. */
 export function utilityShape(reader: SyntaxReader, name: string, written: Written): Shape | undefined {
-  const [first, second] = typeArgumentsOf(written)
-  if (!first) return undefined
+  const [first, second] = typeArgumentsOf(written) as [Written, Written?]
   const operand = reader.read(first.node, first.scope)
   switch (name) {
     case 'Array':
