@@ -95,3 +95,11 @@ t.test('an undefined argument is recorded, unlike a missing one', async (t) => {
     { kind: 'FromQuery', args: ['a', undefined], index: 0 },
   ])
 })
+
+t.test('a binding that is applied as a standard decorator says which setting it needs', async (t) => {
+  const decorate = FromQuery('page') as (value: unknown, context: unknown) => void
+  t.throws(() => decorate(undefined, { kind: 'field', name: 'page' }), {
+    name: 'TypeError',
+    message: '@FromQuery needs "experimentalDecorators": true in tsconfig.json.',
+  })
+})

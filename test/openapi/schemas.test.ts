@@ -1,4 +1,4 @@
-import { Get, Produces } from 'fastify-endpoints'
+import { FromBody, FromQuery, Get, Post, Produces } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
 import * as z from 'zod'
 import { mistakesOf } from '../support/app.js'
@@ -262,4 +262,55 @@ t.test('metadata is kept in a form that a schema may have', async (t) => {
   t.strictSame(input.dependentRequired, dependentRequired)
   const older = (await describe(t, schema, { openapi: '3.0.3' })).input
   t.strictSame([older.dependentRequired, older['x-dependentRequired']], [undefined, dependentRequired])
+})
+
+t.test('rarer schemas are described as they behave', async (t) => {
+  const Cat = z.object({ kind: z.literal('cat').optional() }).meta({ id: 'MaybeCat' })
+  const Dog = z.object({ kind: z.literal('dog') }).meta({ id: 'SurelyDog' })
+  const number = { type: 'number' }
+  const cases: Record<string, [z.ZodType, object]> = {
+    mixed: [z.literal([1, 1.5]), { ...number, enum: [1, 1.5] }],
+    none: [z.enum([]), { not: {} }],
+    unbounded: [z.number().max(Infinity), number],
+    tightest: [z.number().min(2).min(1).max(8).max(9), { ...number, minimum: 2, maximum: 8 }],
+    success: [z.success(z.string()), { type: 'string' }],
+    oneWayDefault: [z.string().transform(Number).default(1), { type: 'string' }],
+    optionalTag: [z.discriminatedUnion('kind', [Cat, Dog]), { oneOf: [ref('MaybeCat'), ref('SurelyDog')] }],
+    strictSides: [
+      z.intersection(z.strictObject({ a: z.number() }), z.strictObject({ b: z.number() })),
+      {
+        allOf: ['a', 'b'].map((key) => ({ type: 'object', properties: { [key]: number }, required: [key] })),
+        propertyNames: { enum: ['a', 'b'] },
+      },
+    ],
+  }
+  const Body = z.object(Object.fromEntries(Object.entries(cases).map(([key, [schema]]) => [key, schema])))
+  const Query = z.object({
+    size: z.enum(['s', 'm']).nullable(),
+    cleaned: z.preprocess((value) => value, z.string()),
+  })
+  const Loop: z.ZodType = z.union([z.string(), z.lazy(() => Loop)])
+  const Answer = z.object({
+    success: z.success(z.string()),
+    set: z.set(z.string()),
+    file: z.file().check(z.size(3)),
+    loop: Loop,
+  })
+  @Post('/rare')
+  @Produces(200, Answer, { contentType: 'application/xml' })
+  class Rare {
+    handle(@FromBody(Body) _body: unknown, @FromQuery(Query) _query: unknown) {}
+  }
+  const { paths } = await documentFor(t, { endpoints: [Rare] })
+  const { requestBody, parameters, responses } = paths['/rare'].post
+  const { properties } = requestBody.content['application/json'].schema
+  for (const [key, [, expected]] of Object.entries(cases)) t.strictSame(properties[key], expected, key)
+  t.strictSame(parameters, [
+    { name: 'size', in: 'query', required: true, schema: { type: 'string', enum: ['s', 'm'] } },
+    { name: 'cleaned', in: 'query', required: true, schema: { type: 'string' } },
+  ])
+  const answer = responses[200].content['application/xml'].schema
+  t.strictSame([answer.properties.success, answer.properties.set], [{ type: 'boolean' }, {}])
+  t.match(answer.properties.file, { minLength: 3, maxLength: 3 })
+  t.strictSame(answer.required, ['success', 'set', 'file', 'loop'])
 })

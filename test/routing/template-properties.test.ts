@@ -99,3 +99,12 @@ t.test('our matcher and index agree with the router', async (t) => {
   )
   t.doesNotThrow(() => fc.assert(property, { ...seeded, numRuns: 200 }))
 })
+
+t.test('a path with too few or too many segments does not match', async (t) => {
+  const matching = (template: string) =>
+    ['/a', '/a/b', '/a/b/c'].filter((url) =>
+      matchesPath(parseTemplate(template).segments, splitPath(url, {})!, {}),
+    )
+  t.strictSame(matching('/a/{id}'), ['/a/b'])
+  t.strictSame(matching('/a/{*rest}'), ['/a/b', '/a/b/c'])
+})

@@ -1,3 +1,8 @@
+import { once } from 'node:events'
+import { connect, type Http2Server } from 'node:http2'
+import type { Socket } from 'node:net'
+import { Readable } from 'node:stream'
+import type { FastifyInstance } from 'fastify'
 import {
   Connect,
   Context,
@@ -15,7 +20,7 @@ import {
 import type { HttpContext } from 'fastify-endpoints'
 import t from 'tap'
 import { buildApp, listen } from '../support/app.js'
-import { httpRequest, rawClient } from '../support/sockets.js'
+import { gate, httpRequest, rawClient } from '../support/sockets.js'
 
 const answer = (verb: string) => Results.text(verb).header('x-handler', verb)
 
@@ -126,4 +131,67 @@ t.test("the app's own not-found handler keeps every other path", async (t) => {
   const app = await buildApp(t, { endpoints: [Notes] }, { after })
   t.equal((await app.inject('/elsewhere')).body, 'mine')
   t.equal((await app.inject({ method: 'PUT', url: '/notes/1' })).statusCode, 405)
+})
+
+t.test("a CONNECT to host:port is left to the app's own listener", async (t) => {
+  const { app, port } = await listen(t, { endpoints: [Everything] })
+  app.server.on('connect', (_request, socket) => setImmediate(() => socket.end('own tunnel')))
+  const client = await rawClient(port, httpRequest(`CONNECT 127.0.0.1:${port}`))
+  await client.closed
+  t.equal(client.received, 'own tunnel')
+})
+
+t.test(
+  'a CONNECT over HTTP/2 reaches its handler, and one with no path is refused as over HTTP/1',
+  async (t) => {
+    const after = (app: FastifyInstance) =>
+      (app.server as unknown as Http2Server).updateSettings({ enableConnectProtocol: true })
+    const { url } = await listen(t, { endpoints: [Everything] }, { server: { http2: true } as never, after })
+    const session = connect(url)
+    await once(session, 'remoteSettings')
+    const { host } = new URL(url)
+    const send = async (headers: object) => {
+      const stream = session.request({ ':method': 'CONNECT', ':authority': host, ...headers }).end()
+      return (await once(stream, 'response'))[0]
+    }
+    const [routed, tunnel] = [await send({ ':protocol': 'echo', ':path': '/all' }), await send({})]
+    session.destroy()
+    t.equal(routed['x-handler'], 'CONNECT')
+    t.equal(tunnel[':status'], 400)
+
+    const { port } = await listen(t, { endpoints: [Everything] })
+    const client = await rawClient(port, httpRequest(`CONNECT 127.0.0.1:${port}`))
+    await client.closed
+    t.match(client.received, /^HTTP\/1.1 400/)
+  },
+)
+
+t.test('a long answer to CONNECT is sent whole, and a client that resets does no harm', async (t) => {
+  const chunk = Buffer.alloc(256 * 1024, 'x')
+  const arrived = gate<Socket>()
+  class Tunnel {
+    @Connect('/long') long() {
+      return Readable.from([chunk, chunk, chunk, 'the end'])
+    }
+    @Connect('/held') held(@Context() { request, reply }: HttpContext) {
+      reply.hijack()
+      arrived.open(request.socket.resume())
+    }
+  }
+  const { port } = await listen(t, { endpoints: [Tunnel] })
+  const leaving = await rawClient(port, httpRequest('CONNECT /held'))
+  const socket = await arrived.opened
+  leaving.socket.resetAndDestroy()
+  t.equal(await new Promise((resolve) => socket.on('close', resolve)), true, 'it closes with an error')
+
+  const client = await rawClient(port, httpRequest('CONNECT /long'))
+  await client.closed
+  t.ok(client.received.length > 3 * chunk.length && client.received.includes('the end'))
+})
+
+t.test('a path that a hook has made malformed is not found, and is no failure', async (t) => {
+  const before = (app: FastifyInstance) =>
+    app.addHook('onRequest', async ({ raw }) => void (raw.url = decodeURIComponent(raw.url!)))
+  const app = await buildApp(t, { endpoints: [Notes] }, { before })
+  t.equal((await app.inject({ method: 'PUT', url: '/notes/100%25' })).statusCode, 404)
 })

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import t from 'tap'
 import { z } from 'zod'
+import { createJsonReader } from '../../lib/schemas/json-reader.js'
 import { createJsonWriter } from '../../lib/schemas/json-writer.js'
 import { answerOf } from './probe.js'
 
@@ -60,4 +61,43 @@ t.test('values are read, trimmed and refused alike where generated code is forbi
     'id,at',
     'The response does not fit its schema at id',
   ])
+})
+
+/** Runs synchronous `work` while `new Function` throws `error`. Gives the number of times that it was tried. */
+function withoutNewFunction(error: Error, work: () => void) {
+  // zod asks once for the whole process, and must not be told no.
+  void z.core.util.allowsEval.value
+  const original = Function
+  let tries = 0
+  globalThis.Function = new Proxy(original, {
+    construct() {
+      tries++
+      throw error
+    },
+  })
+  try {
+    work()
+  } finally {
+    globalThis.Function = original
+  }
+  return tries
+}
+
+t.test('the writer does without code that is forbidden, but hides no other failure to make it', async (t) => {
+  const write = () => createJsonWriter(z.object({ id: z.int() }))({ id: 1, passwordHash: 'secret' })
+  t.ok(withoutNewFunction(new EvalError(), () => t.equal(write(), '{"id":1}')))
+  withoutNewFunction(new SyntaxError('Bad code'), () => t.throws(write, { message: 'Bad code' }))
+})
+
+t.test("no reader is generated under zod's jitless", async (t) => {
+  const tries = withoutNewFunction(new EvalError(), () => {
+    const { jitless } = z.config()
+    z.config({ jitless: true })
+    try {
+      t.strictSame(createJsonReader(z.object({ id: z.int() }))({ id: 1, other: 2 }), { id: 1 })
+    } finally {
+      z.config({ jitless })
+    }
+  })
+  t.equal(tries, 0)
 })

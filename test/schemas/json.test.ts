@@ -222,3 +222,53 @@ t.test('z.coerce after a pipe misreads no text, and still converts other values'
   t.strictSame(await read({ at: instant, n: true }), { at: new Date(instant), n: 1 })
   t.strictSame(await read({ at: '2024-02-30', n: true }), refused('at'))
 })
+
+t.test('brackets after an escaped quote are text, and do not count as depth', async (t) => {
+  const text = `"${'['.repeat(200)}`
+  t.strictSame(await (await bodyOf(t, z.object({ text: z.string() })))({ text }), { text })
+})
+
+t.test('an intersection keeps what either side makes of a value, and fails if they disagree', async (t) => {
+  const Length = z.string().transform((text) => text.length)
+  const read = await bodyOf(
+    t,
+    z
+      .object({
+        items: z.array(z.object({ a: z.int() })).and(z.array(z.object({ b: z.int() }))),
+        left: Length.and(z.string()),
+        right: z.string().and(Length),
+        dates: z.date().and(z.date()),
+        clash: Length.and(z.string().toUpperCase()),
+      })
+      .partial(),
+  )
+  t.strictSame(await read({ items: [{ a: 1, b: 2, c: 3 }], left: 'ab', right: 'abc', dates: '2024-03-05' }), {
+    items: [{ a: 1, b: 2 }],
+    left: 2,
+    right: 3,
+    dates: new Date('2024-03-05'),
+  })
+  t.strictSame(await read({ clash: 'ab' }), { status: 500 })
+})
+
+t.test('a bare transform, and a rule on a lazy schema, are applied', async (t) => {
+  const read = await bodyOf(
+    t,
+    z.object({ text: z.transform(String), at: z.lazy(() => z.date()).refine((at) => at.getTime() > 0) }),
+  )
+  t.strictSame(await read({ text: 1, at: '2024-03-05' }), { text: '1', at: new Date('2024-03-05') })
+  t.strictSame(await read({ text: 1, at: '1960-03-05' }), refused('at'))
+})
+
+t.test('unknown keys that fill the list of failures leave no room for later ones', async (t) => {
+  const read = await bodyOf(t, z.object({ a: z.strictObject({}), b: z.int() }))
+  const keys = Array.from({ length: 150 }, (_, n) => `k${n}`)
+  const { refused: paths } = (await read({ a: Object.fromEntries(keys.map((key) => [key, 1])) })) as {
+    refused: string[]
+  }
+  t.strictSame(
+    paths.slice(0, 100),
+    keys.slice(0, 100).map((key) => `a.${key}`),
+  )
+  t.notOk(paths.includes('b'))
+})

@@ -1,7 +1,9 @@
+import { Context, Produces } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
-import { answerOf, misfit } from './probe.js'
+import { buildApp } from '../support/app.js'
+import { answerOf, endpointWith, misfit } from './probe.js'
 
 const User = z.object({ id: z.int() })
 
@@ -208,4 +210,74 @@ t.test("what a codec's map or set holds is trimmed and encoded like any other va
   t.strictSame(await answer({ map, set: new Set([row, { ...row }]) }), misfit)
   t.strictSame(await answer({ map: new Map([['a', {}]]), set }), misfit)
   t.match(answer.lastError(), 'at map.a.day')
+})
+
+t.test('what does not fit a container, a wrapper or a codec is not sent, and the log says why', async (t) => {
+  const ASYNC = 'it needs async code to be written'
+  const broken = () => Promise.reject(new Error('Broken'))
+  const Scores = z.codec(z.record(z.string(), z.int()), z.map(z.string(), z.int()), {
+    decode: (record) => new Map(Object.entries(record)),
+    encode: (map) => Object.fromEntries(map),
+  })
+  const Tags = z.codec(z.array(z.string()), z.set(z.string()), {
+    decode: (list) => new Set(list),
+    encode: (set) => [...set],
+  })
+  const Even = z.codec(z.string(), z.int(), {
+    decode: Number,
+    encode(n, { issues }) {
+      if (n % 2 === 1) issues.push({ code: 'custom', input: n })
+      return String(n)
+    },
+  })
+  const Counts = z.object({}).catchall(z.int())
+  const cases: [schema: z.ZodType, value: unknown, cause: string][] = [
+    [Counts, { toJSON: () => 'text' }, 'at field: expected object'],
+    [Counts, { a: 'one' }, 'at field.a: expected number'],
+    [Tags, ['a'], 'at field: expected Set'],
+    [Scores, { a: 1 }, 'at field: expected Map'],
+    [Scores, new Map([[1, 1]]), 'one of its keys does not fit: expected string'],
+    [Even, 1, 'a refinement or a codec refused it'],
+    [z.codec(z.string(), z.int(), { decode: Number, encode: broken }), 1, ASYNC],
+    [z.int().refine(broken).prefault(1), undefined, ASYNC],
+    [z.int().optional().nonoptional(), undefined, 'at field: expected a value'],
+    [z.success(z.string()), 'text', 'at field: expected boolean'],
+    [z.coerce.number().min(1), '2', 'at field: expected number'],
+    [z.coerce.number().min(1), 0, 'too_small'],
+  ]
+  for (const [field, value, cause] of cases) {
+    const answer = await answerOf(t, z.object({ field }))
+    t.strictSame(await answer({ field: value }), misfit)
+    t.match(answer.lastError(), cause)
+  }
+})
+
+t.test('wrappers that only pass a value on are written, and a key called __proto__ is a key', async (t) => {
+  const answer = await answerOf(
+    t,
+    z.object({
+      filled: z.int().default(1).optional(),
+      needed: z.int().optional().nonoptional(),
+      worked: z.success(z.string()),
+      coerced: z.coerce.number().min(1),
+      byName: z.record(z.string(), z.object({ id: z.int() })),
+    }),
+  )
+  const given = { needed: 2, worked: false, coerced: 3 }
+  const sent = await answer({ ...given, byName: { ['__proto__']: { id: 1, passwordHash: 'secret' } } })
+  t.equal(JSON.stringify(sent), JSON.stringify({ filled: 1, ...given, byName: { ['__proto__']: { id: 1 } } }))
+})
+
+t.test('a string is sent as plain text through a pipe, unless a codec makes a number of it', async (t) => {
+  const Digits = z.codec(z.int(), z.string(), { decode: String, encode: Number })
+  const Loop: z.ZodType = z.union([z.string(), z.lazy(() => Loop)])
+  for (const [schema, type] of [
+    [z.int().transform(String).pipe(z.string()), 'text/plain'],
+    [Loop, 'text/plain'],
+    [Digits, 'application/json'],
+  ] as const) {
+    const endpoints = [endpointWith(Context(), () => '12', Produces(200, schema))]
+    const { headers, body } = await (await buildApp(t, { endpoints })).inject({ method: 'POST', url: '/x' })
+    t.strictSame([headers['content-type'], body], [`${type}; charset=utf-8`, '12'])
+  }
 })

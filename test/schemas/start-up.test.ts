@@ -55,3 +55,13 @@ t.test('two different schemas with one id stop start-up, and both are named', as
   const named = () => z.object({}).meta({ id: 'Twin' })
   t.match(await messagesOf(t, FromBody(named()), Produces(200, named())), /'Twin'.*parameter.*response 200/)
 })
+
+t.test(
+  'a hole at the top of a body or in a response is reported once, and stops the other checks',
+  async (t) => {
+    const hole = z.optional(undefined as never)
+    const once = /^[^\n]*circular import[^\n]*$/
+    t.match(await messagesOf(t, FromBody(hole)), once)
+    t.match(await messagesOf(t, Context(), Produces(200, z.array(hole), { example: [1] as never })), once)
+  },
+)

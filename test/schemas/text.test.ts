@@ -1,8 +1,11 @@
+import type { FastifyInstance } from 'fastify'
+import { FromForm, FromHeader, FromQuery } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
+import { buildApp } from '../support/app.js'
 import { exactly } from '../support/exactly.js'
-import { formOf, headerOf, queryOf, refused } from './probe.js'
+import { endpointWith, formOf, headerOf, queryOf, refused } from './probe.js'
 
 t.test('a boolean is one of eight words, in any case', async (t) => {
   const read = await queryOf(t, 'archived', z.boolean())
@@ -263,4 +266,67 @@ t.test('a format vouches for text that is transformed before z.coerce', async (t
     .pipe(z.coerce.number())
   const read = await queryOf(t, z.object({ color }))
   t.strictSame(await read('color=ff'), { color: 255 })
+})
+
+t.test('keys in brackets that are malformed, too deep, too many or at odds are refused', async (t) => {
+  const Filter = z.object({ a: z.unknown() })
+  const read = await queryOf(t, Filter)
+  for (const [query, path, message] of [
+    [`a${'[b]'.repeat(129)}=1`, 'a', 'Expected at most 128 levels of brackets'],
+    ['a[][b]=1', 'a', 'Expected a key such as a[b], a[] or a[0][b]'],
+    ['a[b[c]]=1', 'a', 'Expected a key such as a[b], a[] or a[0][b]'],
+    ['a[b]=1&a[b][c]=2', 'a.b', 'Expected either a value or keys in brackets, not both'],
+    ['a[b]=1&a=2', 'a', 'Expected either a value or keys in brackets, not both'],
+  ] as const)
+    t.strictSame([await read(query), read.messages], [refused(path), [message]])
+  t.strictSame(await read('a=1&other[][b]=1'), { a: '1' }, 'a key that the schema ignores cannot fail')
+
+  // An app's own parser may make more keys than the URL has.
+  const querystringParser = () =>
+    Object.fromEntries(Array.from({ length: 1001 }, (_, n) => [`a[k${n}]`, '1']))
+  const endpoints = [endpointWith(FromQuery(Filter), () => {})]
+  const app = await buildApp(t, { endpoints }, { server: { routerOptions: { querystringParser } } })
+  t.match((await app.inject({ method: 'POST', url: '/x?all' })).json(), {
+    status: 400,
+    errors: exactly([{ message: 'Expected at most 1000 fields' }]),
+  })
+})
+
+t.test('an optional object is absent unless one of its own fields is sent', async (t) => {
+  const read = await queryOf(t, z.object({ from: z.int(), to: z.int() }).optional())
+  t.strictSame(
+    [await read('other=1'), await read('from=1&to=2'), await read('from=1')],
+    [undefined, { from: 1, to: 2 }, refused('to')],
+  )
+})
+
+t.test('named keys are no tuple, and a file is no object', async (t) => {
+  const read = await queryOf(t, z.object({ at: z.tuple([z.int(), z.int()]) }))
+  t.strictSame(await read('at[x]=1&at[y]=2'), refused('at'))
+
+  const Form = z.object({ address: z.object({ city: z.string().optional() }) })
+  const app = await buildApp(t, { endpoints: [endpointWith(FromForm(Form), () => {})] })
+  const payload = new FormData()
+  payload.set('address', new File(['x'], 'address.txt'))
+  t.match((await app.inject({ method: 'POST', url: '/x', payload })).json(), {
+    status: 400,
+    errors: exactly([{ path: 'address' }]),
+  })
+})
+
+t.test('a header list keeps an escaped quote, and takes the several lines that a hook may set', async (t) => {
+  const endpoints = [endpointWith(FromHeader('x', z.array(z.string())), (items) => items)]
+  const before = (app: FastifyInstance) =>
+    app.addHook('onRequest', async ({ headers }) => void (headers.x ??= ['a, b', 'c']))
+  const app = await buildApp(t, { endpoints }, { before })
+  const read = async (headers = {}) => (await app.inject({ method: 'POST', url: '/x', headers })).json()
+  t.strictSame(await read({ x: String.raw`"a\",b", c` }), [String.raw`"a\",b"`, 'c'])
+  t.strictSame(await read(), ['a', 'b', 'c'])
+})
+
+t.test('a value may be left out only if its schema, however it is wrapped, gives one', async (t) => {
+  const filled = await queryOf(t, z.object({ n: z.int() }).default({ n: 1 }).nonoptional())
+  t.strictSame(await filled(''), { n: 1 })
+  const needed = await queryOf(t, z.object({ n: z.int() }).optional().nonoptional())
+  t.strictSame(await needed(''), refused('n'))
 })

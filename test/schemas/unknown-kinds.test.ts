@@ -91,3 +91,9 @@ t.test("every way to write a rule of one's own is known, and is applied", async 
   }
   t.strictSame(await (await bodyOf(t, rules[0]!))('"no"'), refused(''))
 })
+
+t.test('the writer sends nothing by a one-way transform, even if start-up was not asked', async (t) => {
+  t.throws(() => createJsonWriter(z.object({ user: z.transform(String) }))({ user: 'secret' }), {
+    message: 'The response does not fit its schema at user: a transform cannot be written.',
+  })
+})

@@ -111,3 +111,26 @@ t.test(
     t.equal(runs, 3)
   },
 )
+
+t.test('a refinement that throws ends the reading, so the next one does not run', async (t) => {
+  let calls = 0
+  const read = await bodyOf(
+    t,
+    z
+      .int()
+      .refine(() => {
+        throw new Error('Broken')
+      })
+      .refine(() => ++calls),
+  )
+  t.strictSame([await read(1), calls], [{ status: 500 }, 0])
+})
+
+t.test('a rule that turns out to give a promise is tried once on a response, and may reject', async (t) => {
+  let calls = 0
+  const answer = await answerOf(
+    t,
+    z.int().refine(() => Promise.reject(new Error(`Call ${++calls}`))),
+  )
+  t.strictSame([await answer(1), await answer(2), calls], [1, 2, 1])
+})

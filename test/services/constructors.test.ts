@@ -53,3 +53,21 @@ t.test('a request value in a constructor, and an undefined token in `provides`, 
     ]),
   )
 })
+
+t.test('decorator metadata alone tells a signal from a service, which must be registered', async (t) => {
+  class Unregistered {}
+  class Slow {
+    @Get('/') handle(signal: AbortSignal) {
+      return { isSignal: signal instanceof AbortSignal }
+    }
+  }
+  class Needy {
+    @Get('/') handle(_service: Unregistered) {}
+  }
+  const app = await buildApp(t, { endpoints: [Slow], compiler: false })
+  t.strictSame((await app.inject('/')).json(), { isSignal: true })
+  t.match(
+    await mistakesOf(t, { endpoints: [Needy], compiler: false }),
+    exactly([{ code: 'ME011', message: /Unregistered/ }]),
+  )
+})

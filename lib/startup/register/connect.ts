@@ -13,6 +13,8 @@ function listenForConnect(server: Server, app: FastifyInstance): void {
   server.on('connect', (request: IncomingMessage, socket: Socket | ServerResponse, head?: Buffer) => {
     // A tunnel to `host:port` belongs to the app's own listener, if it has one.
     if (!request.url?.startsWith('/') && server.listenerCount('connect') > 1) return
+    // Over HTTP/2 a tunnel has no URL, and the router would throw. HTTP/1 gives `host:port` as the URL.
+    request.url ??= String(request.headers[':authority'])
     // HTTP/2 brings a response of its own.
     if (!head) return app.routing(request, socket as ServerResponse)
     answerOn(socket as Socket, head, request, app)

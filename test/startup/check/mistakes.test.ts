@@ -1,12 +1,21 @@
 import { readFileSync } from 'node:fs'
 import {
+  AsParameters,
+  Authorize,
+  EnabledWhen,
+  EndpointGroup,
+  EndpointModule,
   FromBody,
   FromForm,
   FromQuery,
   FromRoute,
   Get,
   MappingError,
+  Operation,
   Post,
+  Produces,
+  RouteOptions,
+  Service,
   Tags,
   Timeout,
 } from 'fastify-endpoints'
@@ -112,4 +121,129 @@ t.test('an unknown or wrong option is an error', async (t) => {
 t.test('the manual explains every code in the catalogue, and no other', async (t) => {
   const manual = readFileSync(new URL('../../../docs/error-codes.md', import.meta.url), 'utf8')
   t.strictSame(manual.match(/(?<=^\| )ME\d+/gm), Object.values(catalogue).sort())
+})
+
+t.test('each wrong declaration is named, with what is wrong about it', async (t) => {
+  const wrong = (decorator: unknown, ...args: unknown[]): any => (decorator as Function)(...args)
+  const broken = () => {
+    throw new Error('No settings')
+  }
+  class Empty {}
+  class Page {
+    @FromQuery('page', z.int()) page!: number
+  }
+  class Nested {
+    @wrong(AsParameters, Page) inner!: Page
+  }
+  @Get('/both')
+  class Both {
+    handle() {}
+    handleAsync() {}
+  }
+  class Bad {
+    @wrong(Get, 1) path() {}
+    @wrong(Get, '/a', 'name') options() {}
+    @wrong(Get, '/b') property = () => {}
+    @Get('/c') @wrong(Authorize, 'a', 'b') rules() {}
+    @Get('/d') @EnabledWhen(broken) condition() {}
+    @Get('/e') @wrong(Tags, 1) tag() {}
+    @Get('/f') @Produces(200, Thing) @Produces(200, Thing) twice(): any {}
+    @Get('/g') @wrong(Produces, 200, 'A thing') details() {}
+    @Get('/h') @wrong(RouteOptions, 'fast') route() {}
+    @Get('/i') @wrong(RouteOptions, { onRequest: 'log' }) hook() {}
+    @Get('/j') @wrong(Operation, { deprecated: 'yes' }) operation() {}
+    @Get('/k') token(@wrong(AsParameters, 'page') _page: unknown) {}
+    @Get('/l') empty(@AsParameters(Empty) _empty: Empty) {}
+    @Get('/m') nested(@AsParameters(Nested) _nested: Nested) {}
+    @Get('/n') schema(@wrong(FromQuery, { page: 1 }) _query: unknown) {}
+    @Get('/o') query(@FromQuery('q') _q: unknown) {}
+    @Get('/p/{id}') value(@FromRoute('id') _id: unknown) {}
+  }
+  @wrong(EndpointModule)
+  class NoMap {}
+  @EndpointGroup({ prefix: '/files/{*rest}' })
+  @EndpointModule()
+  class Rest {
+    map() {}
+  }
+  const mistakes = await mistakesOf(t, { endpoints: [Both, Bad, NoMap, Rest], compiler: false })
+  t.match(
+    mistakes.map(({ code, message }) => `${code} ${message}`).sort(),
+    exactly([
+      /^ME001 Bad: property has a verb, but is not a public method/,
+      /^ME001 NoMap: it is an @EndpointModule with no map method/,
+      /^ME008 Bad.query, .*its type.*@FromQuery\('q', schema\)/,
+      /^ME008 Bad.value, .*its type.*@FromRoute\('id', schema\)/,
+      /^ME015 Bad.rules: it requires authorization/,
+      /^ME018 Rest.map: its prefix \/files\/\{\*rest\} ends in a value that must be last/,
+      /^ME020 Bad.condition: the condition that enables it threw Error: No settings/,
+      /^ME020 Bad.details: @Produces\(200\) .*a zod 4 schema, or \{ description/,
+      /^ME020 Bad.empty, .*Empty cannot be filled by @AsParameters/,
+      /^ME020 Bad.hook: the onRequest hook of @RouteOptions .*a function/,
+      /^ME020 Bad.nested, .*@AsParameters does not nest. Let Nested extend/,
+      /^ME020 Bad.operation: .*deprecated.*a boolean/,
+      /^ME020 Bad.options: its verb's second argument .*\{ name, summary/,
+      /^ME020 Bad.path: its path .*a string/,
+      /^ME020 Bad.route: the argument of @RouteOptions .*Fastify's route options/,
+      /^ME020 Bad.rules: @Authorize takes one rule/,
+      /^ME020 Bad.schema, .*zod/,
+      /^ME020 Bad.tag: a tag .*a string/,
+      /^ME020 Bad.token, .*the argument of @AsParameters .*a class/,
+      /^ME020 Bad.twice: it has two @Produces\(200\)/,
+      /^ME020 Both: it has both handle and handleAsync/,
+    ]),
+  )
+})
+
+t.test("what a generated file says of a class is checked against the class's decorators", async (t) => {
+  class Stale {
+    @Get('/me') me(_user: unknown) {}
+    renamed() {}
+  }
+  @Service()
+  class Mailer {
+    constructor(_host: string, _port = 25) {}
+  }
+  const handlers = { me: { parameters: [{ name: 'user', kind: 'user' }] }, renamed: { parameters: [] } }
+  const constructorParameters = [
+    { name: 'host', kind: 'value', schema: z.string() },
+    { name: 'port', kind: 'value', schema: z.int(), optional: true },
+  ]
+  const endpoints: any[] = [
+    { compiled: 1, type: Stale, name: 'Stale', handlers },
+    { compiled: 1, type: Mailer, name: 'Mailer', constructorParameters },
+  ]
+  t.match(
+    await mistakesOf(t, { endpoints, auth: { authenticate: () => null }, compiler: false }),
+    exactly([
+      { code: 'ME020', message: /^Stale.me, .*it needs a user, but anyone may call/ },
+      { code: 'ME030', message: /^Stale: the generated file lists renamed, which is no endpoint/ },
+      { code: 'ME008', message: /^Mailer.*host.*its type is not a service/ },
+    ]),
+  )
+})
+
+t.test('a schema of route values must agree with the template', async (t) => {
+  const ByIdOrName = z.union([z.object({ id: z.int() }), z.object({ name: z.string() })])
+  class Routes {
+    @Get('/a/{key}') missing(@FromRoute(z.object({ key: z.string(), id: z.int() })) _route: unknown) {}
+    @Get('/b/{id:int}') union(@FromRoute(ByIdOrName) _route: unknown) {}
+    @Get('/c/{id:int}') converted(@FromRoute('id', z.string().pipe(z.coerce.number())) _id: number) {}
+    @Get('/d') unnamed(@unchecked(FromQuery(z.int() as never)) _page: unknown) {}
+  }
+  t.match(
+    await mistakesOf(t, { endpoints: [Routes], compiler: false }),
+    exactly([
+      { code: 'ME008', message: /^Routes.unnamed, .*its name/ },
+      {
+        code: 'ME006',
+        message: /^Routes.missing, .*requires the route value 'id', which '\/a\/\{key\}' does not/,
+      },
+    ]),
+  )
+})
+
+t.test("Fastify's own options of register are no mistake", async (t) => {
+  const options = { endpoints: [Fine], logLevel: 'warn', logSerializers: {} }
+  t.equal((await (await buildApp(t, options)).inject('/ok')).statusCode, 204)
 })

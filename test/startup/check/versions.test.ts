@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Get } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
+import { pathOptionsOf } from '../../../lib/startup/register/path-options.js'
 import { buildApp, type LogLine } from '../../support/app.js'
 import { repository } from '../../support/folders.js'
 
@@ -33,3 +34,27 @@ t.test('an older Node or Fastify starts, with a warning that names the version n
     t.strictSame(await warningsOn(t, node, '5.12.0'), [warning('Node 20.19, or 22.12 or later', node)])
   t.strictSame(await warningsOn(t, '24.0.0', '5.9.0'), [warning('Fastify 5.12 or later', '5.9.0')])
 })
+
+t.test(
+  "the router's options are found where Fastify before 5.12.9 reports defaults in their place",
+  async (t) => {
+    const routerOptions = {
+      ignoreTrailingSlash: false,
+      ignoreDuplicateSlashes: true,
+      useSemicolonDelimiter: false,
+    }
+    const initialConfig = {
+      caseSensitive: false,
+      ignoreTrailingSlash: true,
+      useSemicolonDelimiter: true,
+      routerOptions,
+    }
+    t.strictSame(pathOptionsOf({ version: '5.12.8', initialConfig } as never), {
+      caseSensitive: false,
+      ignoreTrailingSlash: true,
+      ignoreDuplicateSlashes: true,
+      useSemicolonDelimiter: true,
+    })
+    t.strictSame(pathOptionsOf({ version: '5.12.10', initialConfig } as never), routerOptions)
+  },
+)

@@ -2,12 +2,14 @@ import type { FastifyInstance } from 'fastify'
 import {
   AllowAnonymous,
   Authorize,
+  EnabledWhen,
   EndpointGroup,
   EndpointModule,
   FromServices,
   Get,
   NotFoundError,
   resolveService,
+  RouteTable,
   Service,
   Timeout,
 } from 'fastify-endpoints'
@@ -138,4 +140,47 @@ t.test("a module's route that the app already has is a mistake that names the mo
     await mistakesOf(t, { endpoints: [Ping, Legacy] }),
     exactly([{ code: 'ME004', message: /^Legacy.map: .*\/ping/ }]),
   )
+})
+
+t.test('a module is disposed with the app, and one that is switched off is never made', async (t) => {
+  const events: string[] = []
+  @EndpointModule()
+  class Pool {
+    map() {}
+    [Symbol.dispose]() {
+      events.push('disposed')
+    }
+  }
+  @EndpointModule()
+  @EnabledWhen(() => false)
+  class Off {
+    map() {
+      events.push('mapped')
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Pool, Off] })
+  t.strictSame(events, [])
+  await app.close()
+  t.strictSame(events, ['disposed'])
+})
+
+t.test('the route table leaves out a generated HEAD route that Fastify does not mark', async (t) => {
+  @EndpointModule()
+  class Pages {
+    map(app: FastifyInstance) {
+      app.get('/page', { onSend: async () => {} }, () => 'page')
+      app.head('/own', () => '')
+    }
+  }
+  @Get('/routes')
+  class Routes {
+    handle(@FromServices(RouteTable) { routes }: RouteTable) {
+      return routes.map(({ method, path }) => `${method} ${path}`).sort()
+    }
+  }
+  // As before Fastify 5.12.9.
+  const before = (app: FastifyInstance) =>
+    app.addHook('onRoute', (route) => void Reflect.deleteProperty(route, 'isGeneratedHeadRoute'))
+  const app = await buildApp(t, { endpoints: [Pages, Routes] }, { before })
+  t.strictSame((await app.inject('/routes')).json(), ['GET /page', 'GET /routes', 'HEAD /own'])
 })
