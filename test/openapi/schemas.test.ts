@@ -274,7 +274,13 @@ t.test('rarer schemas are described as they behave', async (t) => {
     unbounded: [z.number().max(Infinity), number],
     tightest: [z.number().min(2).min(1).max(8).max(9), { ...number, minimum: 2, maximum: 8 }],
     success: [z.success(z.string()), { type: 'string' }],
-    oneWayDefault: [z.string().transform(Number).default(1), { type: 'string' }],
+    oneWayDefault: [
+      z
+        .string()
+        .transform((text) => text.split(','))
+        .default([]),
+      { type: 'string' },
+    ],
     optionalTag: [z.discriminatedUnion('kind', [Cat, Dog]), { oneOf: [ref('MaybeCat'), ref('SurelyDog')] }],
     strictSides: [
       z.intersection(z.strictObject({ a: z.number() }), z.strictObject({ b: z.number() })),

@@ -1,3 +1,4 @@
+import assert from 'node:assert'
 import { execFileSync } from 'node:child_process'
 import t from 'tap'
 import { z } from 'zod'
@@ -66,7 +67,7 @@ t.test('values are read, trimmed and refused alike where generated code is forbi
 /** Runs synchronous `work` while `new Function` throws `error`. Gives the number of times that it was tried. */
 function withoutNewFunction(error: Error, work: () => void) {
   // zod asks once for the whole process, and must not be told no.
-  void z.core.util.allowsEval.value
+  assert(z.core.util.allowsEval.value)
   const original = Function
   let tries = 0
   globalThis.Function = new Proxy(original, {
