@@ -320,3 +320,24 @@ t.test('rarer schemas are described as they behave', async (t) => {
   t.match(answer.properties.file, { minLength: 3, maxLength: 3 })
   t.strictSame(answer.required, ['success', 'set', 'file', 'loop'])
 })
+
+t.test('a recursive schema with no id is named by its title', async (t) => {
+  const Tree: z.ZodType = z.object({ children: z.array(z.lazy(() => Tree)) }).meta({ title: 'Tree' })
+  const { output, schemas } = await describe(t, Tree)
+  t.strictSame(output, ref('Tree'))
+  t.strictSame(schemas.Tree.properties.children.items, ref('Tree'))
+})
+
+t.test("3.0 keeps what it can of a tuple's rest, of several examples and of two bounds", async (t) => {
+  const schema = z.object({
+    mixed: z.tuple([z.string()], z.boolean()),
+    alike: z.tuple([z.string()], z.string()),
+    word: z.string().meta({ examples: ['a', 'b'] }),
+    count: z.number().min(5).meta({ exclusiveMinimum: 0 }),
+  })
+  const { mixed, alike, word, count } = (await describe(t, schema, { openapi: '3.0.3' })).output.properties
+  t.strictSame(mixed.items, { anyOf: [{ type: 'string' }, { type: 'boolean' }] })
+  t.strictSame(alike.items, { type: 'string' })
+  t.strictSame(word, { type: 'string', example: 'a', 'x-examples': ['a', 'b'] })
+  t.strictSame(count, { type: 'number', minimum: 5 })
+})

@@ -151,6 +151,13 @@ t.test('render.ts: @fastify/swagger needs three methods of an instance, and runs
   t.hasProp((given.get('swagger')!() as { paths: object }).paths, '/a')
 })
 
+t.test('client/outputs.ts: @fastify/swagger gives a route with no schema a "Default Response"', async (t) => {
+  const app = Fastify()
+  await app.register(fastifySwagger, { openapi: {} })
+  await app.get('/a', () => {}).ready()
+  t.strictSame(app.swagger().paths!['/a']!.get!.responses, { 200: { description: 'Default Response' } })
+})
+
 t.test(
   'app-parser.ts: an instance keeps its parsers in a store that picks one for a content type',
   async (t) => {
