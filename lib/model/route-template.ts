@@ -50,11 +50,6 @@ export function writePath(
   return path || '/'
 }
 
-/** The path without names and constraints. Paths of one shape are one path to the router and to OpenAPI. */
-export function shapeOf(segments: readonly Segment[]): string {
-  return writePath(segments, ({ catchAll }) => (catchAll ? '{*}' : '{}'))
-}
-
 /** The path without names. Two paths with one signature match the same requests. */
 export function signatureOf(segments: readonly Segment[]): string {
   return writePath(segments, ({ constraints, catchAll }) => {

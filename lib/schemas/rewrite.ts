@@ -77,7 +77,8 @@ export function withChildren(schema: $ZodType, rewrite: Rewrite): $ZodType {
       return withDef(schema, { in: rewrite(def.in), out: rewrite(def.out) })
     case 'lazy': {
       const inner = rewrite(wrappedBy(schema)!)
-      return def.checks?.length ? withDef(schema, { getter: () => inner, _cachedInner: inner }) : inner
+      // zod keeps the getter's result in the definition, which the copy would inherit.
+      return def.checks?.length ? withDef(schema, { getter: () => inner, _cachedInner: undefined }) : inner
     }
     default:
       def.type satisfies KindIn<'wrapper'>

@@ -172,18 +172,19 @@ t.test(
   },
 )
 
-t.test('if formatProblem throws, that is logged and the problem is sent as it is', async (t) => {
-  const logs: LogLine[] = []
-  const app = await buildApp(
-    t,
-    { endpoints: [Shaped], auth: headerAuth, formatProblem: () => Promise.reject('broken') },
-    { logs },
-  )
-  t.hasStrict((await app.inject('/private')).json(), { title: 'Unauthorized', status: 401 })
-  t.match(
-    logs.filter(({ level }) => level === 50),
-    exactly([{ msg: /formatProblem failed/ }]),
-  )
+t.test('if formatProblem throws or rejects, that is logged and the problem is sent as it is', async (t) => {
+  const throwing = () => {
+    throw new Error('Broken')
+  }
+  for (const formatProblem of [throwing, () => Promise.reject('broken')]) {
+    const logs: LogLine[] = []
+    const app = await buildApp(t, { endpoints: [Shaped], auth: headerAuth, formatProblem }, { logs })
+    t.hasStrict((await app.inject('/private')).json(), { title: 'Unauthorized', status: 401 })
+    t.match(
+      logs.filter(({ level }) => level === 50),
+      exactly([{ msg: /formatProblem failed/ }]),
+    )
+  }
 })
 
 t.test('a 4xx that was set on the reply stands for an error with no status of its own', async (t) => {

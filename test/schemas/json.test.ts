@@ -224,8 +224,9 @@ t.test('z.coerce after a pipe misreads no text, and still converts other values'
 })
 
 t.test('brackets after an escaped quote are text, and do not count as depth', async (t) => {
-  const text = `"${'['.repeat(200)}`
-  t.strictSame(await (await bodyOf(t, z.object({ text: z.unknown() })))({ text }), { text })
+  const text = `"${'['.repeat(300_000)}`
+  // Only a long body is scanned as text.
+  t.ok((await (await bodyOf(t, z.string()))(JSON.stringify(text))) === text)
 })
 
 t.test('an intersection keeps what either side makes of a value, and fails if they disagree', async (t) => {

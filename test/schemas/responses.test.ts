@@ -1,4 +1,4 @@
-import { Context, Produces } from 'fastify-endpoints'
+import { Context, Get, Produces, Results } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
@@ -280,4 +280,46 @@ t.test('a string is sent as plain text through a pipe, unless a codec makes a nu
     const { headers, body } = await (await buildApp(t, { endpoints })).inject({ method: 'POST', url: '/x' })
     t.strictSame([headers['content-type'], body], [`${type}; charset=utf-8`, '12'])
   }
+})
+
+t.test('under a refinement too, defaults are filled in and absent items end a tuple', async (t) => {
+  const maybe = z.int().optional()
+  const Row = z.object({
+    filled: z.int().default(1).optional(),
+    pair: z.tuple([z.int(), maybe]),
+    open: z.tuple([z.int(), maybe], z.int()),
+  })
+  const answer = await answerOf(
+    t,
+    Row.refine(({ filled }) => filled === 1),
+  )
+  t.strictSame(await answer({ pair: [1, undefined], open: [1] }), { filled: 1, pair: [1], open: [1] })
+})
+
+t.test('an enforced return type trims the items of a stream, under the declared content type', async (t) => {
+  const user = { id: 1, passwordHash: 'secret' }
+  async function* changes() {
+    yield { data: user }
+  }
+  class Feed {
+    @Get('/default') plain() {
+      return Results.events(changes())
+    }
+    @Get('/declared') @Produces(200, { contentType: 'application/x-ndjson' }) declared() {
+      return Results.lines([user])
+    }
+  }
+  const typed = (body: string) => ({
+    parameters: [],
+    hasReturnType: true,
+    returns: [{ status: 200, body, schema: z.object({ id: z.int() }) }],
+  })
+  const handlers = { plain: typed('events'), declared: typed('lines') }
+  const endpoints = [{ compiled: 1, type: Feed, name: 'Feed', enforceable: true, handlers } as never]
+  const app = await buildApp(t, { endpoints, enforceReturnTypes: true, compiler: false })
+  const [events, lines] = [await app.inject('/default'), await app.inject('/declared')]
+  t.match(events.headers['content-type'], /^text\/event-stream/)
+  t.match(events.body, /^data: \{"id":1\}$/m)
+  t.match(lines.headers['content-type'], /^application\/x-ndjson/)
+  t.equal(lines.body, '{"id":1}\n')
 })

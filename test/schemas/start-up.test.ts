@@ -27,6 +27,8 @@ t.test('a schema that its source cannot carry stops start-up, with its place', a
 t.test('a schema that makes a new one at every level stops start-up', async (t) => {
   const tree = (): z.ZodType => z.object({ next: z.lazy(tree) })
   t.match(await messagesOf(t, FromBody(tree())), 'has no end')
+  const wrapper = (): z.ZodType => z.lazy(wrapper)
+  t.match(await messagesOf(t, FromBody(wrapper())), 'has no end')
 })
 
 t.test('a one-way transform or an async encoder in a response or an event stops start-up', async (t) => {

@@ -125,18 +125,11 @@ function listed(values: util.Primitive[]): string {
 }
 
 function acceptedBy(issue: NoBranchIssue, wire: Wire): string[] {
-  switch (issue.code) {
-    case 'invalid_type': {
-      const expected = issue.expected === 'number' && isInteger(issue.inst) ? 'int' : issue.expected
-      return expected === 'never' ? [] : [forms[wire][expected] ?? expected]
-    }
-    case 'invalid_value':
-      return [listed(issue.values)]
-    case 'invalid_union':
-      return issue.branches?.flatMap((branch) => acceptedBy(branch, wire)) ?? []
-    default:
-      return []
-  }
+  if (issue.code === 'invalid_value') return [listed(issue.values)]
+  if (issue.code !== 'invalid_type')
+    return issue.branches?.flatMap((branch) => acceptedBy(branch, wire)) ?? []
+  const expected = issue.expected === 'number' && isInteger(issue.inst) ? 'int' : issue.expected
+  return expected === 'never' ? [] : [forms[wire][expected] ?? expected]
 }
 
 function isInteger(schema: $ZodRawIssue['inst']): boolean {

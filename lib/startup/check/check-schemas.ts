@@ -25,8 +25,6 @@ export function checkSchemas(
       if (!isTextBinding(binding) && !isBodyBinding(binding)) continue
       const user = `${endpoint.label}, ${binding.label}`
       if (isBodyBinding(binding)) found.push(...checkBodySchema(binding, endpoint.body!, survey, user))
-      else if (binding.name === undefined && !isObjectSchema(binding.schema))
-        found.push(notAnObject(user, binding.from))
       else if (survey.visit(binding.schema, carrierOf(binding), user) && binding.from === 'route') {
         found.push(...checkRouteSchema(binding, endpoint.route, user))
       }
@@ -48,7 +46,7 @@ function checkBodySchema(
   user: string,
 ): Diagnostic[] {
   const formats = types.map(({ format }) => format)
-  if (formats.some(isForm) && !isObjectSchema(schema)) return [notAnObject(user, 'form')]
+  if (formats.some(isForm) && !isObjectSchema(schema)) return [formIsNoObject(user)]
   const takesFiles = from === 'form' || formats.includes('multipart') || takesOnlyFiles(schema)
   const isSound = survey.visit(schema, takesFiles ? 'form' : 'body', user)
   if (!isSound || from !== 'form' || !keepsBytes || !contains(schema, isFile)) return []
@@ -61,12 +59,7 @@ function carrierOf({ from, name }: TextBinding): Carrier {
   return name === undefined ? 'flatFields' : 'flatValue'
 }
 
-function notAnObject(user: string, from: TextBinding['from'] | 'form'): Diagnostic {
-  return diagnostic(
-    'unusableSchema',
-    `${user} binds all ${from} values at once, but its schema is not an object.`,
-    from === 'form'
-      ? 'Wrap it in z.object({ name: schema }).'
-      : 'Give the name of one value before the schema, or use z.object().',
-  )
+function formIsNoObject(user: string): Diagnostic {
+  const problem = `${user} binds all form values at once, but its schema is not an object.`
+  return diagnostic('unusableSchema', problem, 'Wrap it in z.object({ name: schema }).')
 }
