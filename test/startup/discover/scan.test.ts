@@ -138,3 +138,19 @@ t.test(
     await t.rejects(routesOf('await main()'), { stderr: /ME023.*server\.js.*awaits the scan.*move it out/ })
   },
 )
+
+t.test('files are read ahead, and still run one after another in name order', async (t) => {
+  const note = (name: string) => `import { ran } from './ran.js'\nran.push('${name}')\n`
+  const dir = t.testdir({
+    ...asModules,
+    'a.js': `
+      import { writeFileSync } from 'node:fs'
+      writeFileSync(new URL('b.js', import.meta.url), 'throw new Error("Read too late")')
+      await new Promise((resolve) => setTimeout(resolve, 20))
+      ${note('a')}`,
+    'b.js': note('b') + endpoint('B'),
+    'ran.js': 'export const ran = []',
+  })
+  await buildApp(t, { dir })
+  t.strictSame((await import(pathToFileURL(join(dir, 'ran.js')).href)).ran, ['a', 'b'])
+})
