@@ -6,6 +6,7 @@ import type { ModuleDefinition } from '../model/definition.js'
 import type { EndpointsOptions } from '../model/options.js'
 import type { ServiceGraph } from '../services/service-graph.js'
 import { analyze } from '../startup/analyze.js'
+import { asJson } from './as-json.js'
 import { ownDocument } from './document/document.js'
 import { mapWithoutServices, undescribable } from './hand-written/dry-run.js'
 import { missingSchemas } from './hand-written/missing-schemas.js'
@@ -33,14 +34,11 @@ export async function documentOf(options: EndpointsOptions, name?: string): Prom
     else failures.push(outcome)
   }
   throwIfErrors(failures)
-  return ownDocument(
-    [{ options, endpoints, modules }],
-    {
-      routes: runs.flatMap(({ routes }) => routes),
-      sharedSchemas: Object.assign({}, ...runs.map(({ sharedSchemas }) => sharedSchemas)),
-    },
-    name,
-  )
+  const handWritten = {
+    routes: runs.flatMap(({ routes }) => routes),
+    sharedSchemas: Object.assign({}, ...runs.map(({ sharedSchemas }) => sharedSchemas)),
+  }
+  return asJson(ownDocument([{ options, endpoints, modules }], handWritten, name))
 }
 
 async function routesOf(

@@ -10,7 +10,7 @@ import { Listings } from './listings.js'
 import { pathsOf } from './paths.js'
 import { schemesOf, withSchemes } from './security-schemes.js'
 
-/** What the registrations add to a document, as plain JSON. */
+/** What the registrations add to a document. It is a draft, which `asJson` makes plain. */
 export interface Contribution {
   readonly paths: Paths
   readonly schemas: Record<string, JsonSchema>
@@ -31,6 +31,7 @@ export function contributionOf(
       schemas,
       schemes: documented[at]!,
       problemOptions: options,
+      refusals: new Map(),
       isGuardedByApp: !options.auth && !!host.security?.length,
     }
     return {
@@ -44,11 +45,7 @@ export function contributionOf(
   )
   const moduleAdditions = described.flatMap((each) => each.moduleAdditions)
   const components = schemas.settle(Object.keys(host.components?.schemas ?? {}))
-  // Writing it out turns references into text, and drops what is `undefined`.
-  const contribution = JSON.parse(
-    JSON.stringify({ paths, schemas: components, moduleAdditions }),
-  ) as Contribution
-  return inDialectOf(host.openapi, contribution)
+  return inDialectOf(host.openapi, { paths, schemas: components, moduleAdditions })
 }
 
 /** The document with the endpoints' operations, schemas and security schemes. */

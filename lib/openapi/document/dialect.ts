@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../../schemas/describe/json-schema.js'
+import { asJson } from '../as-json.js'
 import { mapValues } from '../map-values.js'
 import { inOpenApi30 } from '../schemas/openapi-3.0.js'
 
@@ -9,7 +10,7 @@ interface WithSchemas {
 /** Parts of a 3.1 document, for a document of this version. Only their schemas differ. */
 export function inDialectOf<Parts extends WithSchemas>(version: string, parts: Parts): Parts {
   if (!version.startsWith('3.0')) return parts
-  const { schemas, ...operations } = parts
+  const { schemas, ...operations } = asJson(parts)
   return { ...(converted(operations) as Parts), schemas: mapValues(schemas, inOpenApi30) }
 }
 

@@ -1,3 +1,4 @@
+import { asJson } from '../as-json.js'
 import { withModuleAdditions, type ModuleAdditions } from '../hand-written/module-operations.js'
 import { renderRoutes, type HandWritten } from '../hand-written/render.js'
 import { unusedName } from '../names.js'
@@ -11,7 +12,7 @@ import { namedDocument, type DocumentSources } from './named-documents.js'
 import { withOnePathPerShape } from './path-shapes.js'
 import { withSchemes } from './security-schemes.js'
 
-/** The document of an app that has no @fastify/swagger of its own, or with a `name` one of its `documents`. */
+/** A draft of the document of an app that has no @fastify/swagger of its own, or with a `name` of one of its `documents`. */
 export function ownDocument(
   registrations: readonly PluginRegistration[],
   handWritten: HandWritten,
@@ -23,7 +24,7 @@ export function ownDocument(
     handWritten,
   )
   const sources = { host, registrations }
-  return name === undefined ? build(sources) : namedDocument(name, sources, build)
+  return name === undefined ? build(sources) : namedDocument(name, sources, (some) => asJson(build(some)))
 }
 
 function build({ host, registrations }: DocumentSources): OpenApiDocument {

@@ -6,6 +6,7 @@ import { mapValues } from '../map-values.js'
 import { unusedName } from '../names.js'
 import type { Content, OpenApiDocument, Operation, Parameter, Paths } from '../openapi-types.js'
 import { schemaOf } from '../operations/parameters.js'
+import { Component } from '../schemas/components.js'
 
 const IGNORED = ['authorization', 'accept', 'content-type']
 const HEADER_SCHEME = {
@@ -99,7 +100,8 @@ function contentAs(types: readonly string[], content: Content): Content {
 /** The strings that a schema lists, or lists for its items. */
 function valuesListedIn(schema: JsonSchema, document: OpenApiDocument): string[] {
   const { $ref, items, anyOf = [], allOf = [], enum: values = [], const: value } = schema
-  const named = typeof $ref === 'string' && document.components?.schemas?.[$ref.split('/').at(-1)!]
+  const pointer = $ref instanceof Component ? $ref.pointer : $ref
+  const named = typeof pointer === 'string' && document.components?.schemas?.[pointer.split('/').at(-1)!]
   const parts = [named || [], (items as JsonSchema | undefined) ?? [], anyOf, allOf].flat()
   const own = [...values, value].filter((each) => typeof each === 'string')
   return [...own, ...parts.flatMap((part) => valuesListedIn(part, document))]

@@ -1,4 +1,5 @@
 import type { RouteOptions } from 'fastify'
+import { asJson } from '../as-json.js'
 import type { ModuleAdditions } from '../hand-written/module-operations.js'
 import { renderRoutes, type HandWritten } from '../hand-written/render.js'
 import type { OpenApiDocument, Paths } from '../openapi-types.js'
@@ -45,7 +46,7 @@ export class JointDocument {
   }
 
   private build({ host, registrations }: DocumentSources): OpenApiDocument {
-    const contribution = contributionOf(registrations, host, this.listings)
+    const contribution = asJson(contributionOf(registrations, host, this.listings))
     const paths = this.underServers(contribution.paths, host)
     const { moduleAdditions } = contribution
     if (host === this.host) this.additions = moduleAdditions

@@ -10,7 +10,10 @@ import { problemContent, withValidationStatus, type ProblemContext } from './pro
 import { headersOf } from './response-headers.js'
 
 /** What responses are written with. */
-export type ResponseContext = ProblemContext
+export interface ResponseContext extends ProblemContext {
+  /** The responses so far that are one refusal of the framework's. Most operations have the same few. */
+  readonly refusals: Map<string, Response>
+}
 
 const ANY_BODY: Content = { [ANY_TYPE]: {} }
 
@@ -27,20 +30,24 @@ export function responsesOf(
 ): Responses {
   const { formatProblem, problemSchema } = context.problemOptions
   const [answers, errorResponses] = withValidationStatus(given, refusals, context.problemOptions)
-  const statuses = new Set(
-    [...answers, ...errorResponses.filter(({ isRare }) => !isRare)].map(({ status }) => status),
-  )
+  const statuses = new Set(answers.map(({ status }) => status))
+  for (const { status, isRare } of errorResponses) if (!isRare) statuses.add(status)
   const responses: Record<string, Response> = {}
   for (const status of statuses) {
     const isHere = (item: { status: number }): boolean => item.status === status
-    const value = responseAt(status, answers.filter(isHere), errorResponses.filter(isHere), context)
+    const own = answers.filter(isHere)
+    const refused = errorResponses.filter(isHere)
+    const value =
+      own.length === 0 && refused.length === 1
+        ? refusalResponse(refused[0]!, context)
+        : responseAt(status, own, refused, context)
     // For a plain assignment V8 would make room for every status below this one.
     Object.defineProperty(responses, status, { value, enumerable: true, writable: true })
   }
   const rare = errorResponses.filter(({ status }) => !statuses.has(status))
   if (rare.length > 0) {
-    const description = rare.map(({ status, reason }) => `${status}: ${reason}`).join(' ')
-    responses['4XX'] = { description, content: problemContent(rare[0]!.status, context) ?? ANY_BODY }
+    const reason = rare.map(({ status, reason }) => `${status}: ${reason}`).join(' ')
+    responses['4XX'] = refusalResponse({ status: rare[0]!.status, reason }, context)
   }
   if (formatProblem && !problemSchema)
     responses.default = {
@@ -48,6 +55,16 @@ export function responsesOf(
       content: ANY_BODY,
     }
   return responses
+}
+
+function refusalResponse({ status, reason, failure }: ErrorResponse, context: ResponseContext): Response {
+  const key = failure ? `${status} ${failure.in} ${failure.path}` : `${status} ${reason}`
+  let response = context.refusals.get(key)
+  if (!response) {
+    response = { description: reason, content: problemContent(status, context, failure) ?? ANY_BODY }
+    context.refusals.set(key, response)
+  }
+  return response
 }
 
 function responseAt(

@@ -1,5 +1,6 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
 import { scopesAround } from '../../startup/register/scopes.js'
+import { asJson } from '../as-json.js'
 import { ownDocument } from '../document/document.js'
 import { JointDocument, listedRoutes } from '../document/joint-document.js'
 import { Listings } from '../document/listings.js'
@@ -30,7 +31,7 @@ export class AppDocument {
   readonly unseenRoutes: RouteOptions[] = []
   /** For each place where the docs are served, a function that adds the routes of a named document. */
   readonly docsMounts: ((name: string) => void)[] = []
-  readonly json = cached((name) => Buffer.from(JSON.stringify(this.read(name))))
+  readonly json = cached((name) => Buffer.from(JSON.stringify(this.current(name))))
   // From the text, or objects that occur twice would become YAML aliases.
   readonly yaml = cached((name) => renderYaml(JSON.parse(String(this.json(name))) as OpenApiDocument))
 
@@ -38,11 +39,13 @@ export class AppDocument {
   private readonly scopes = new Set<FastifyInstance>()
   private readonly appSwaggers = new Map<CollectRoute, AppSwagger>()
   private readonly own = cached((name) => ownDocument(this.registrations, this.collector.gathered(), name))
+  /** What `app.swagger()` has given the app, which may have changed it since. */
+  private handedOut: OpenApiDocument | undefined
   private latestJoint: JointDocument | undefined
   private served: ByName<OpenApiDocument> | undefined
 
   private constructor(root: FastifyInstance) {
-    offerDecorator(root, (options) => (options?.yaml ? this.yaml() : this.read()))
+    offerDecorator(root, (options) => (options?.yaml ? this.yaml() : this.handOut()))
     // Only when the app is ready is it known whether it has a document of its own.
     root.addHook('onReady', (done) => {
       this.askAppSwaggers()
@@ -68,10 +71,14 @@ export class AppDocument {
     this.askAppSwaggers()
   }
 
-  /** The main document, or the one of that name. */
-  read(name?: string): OpenApiDocument {
+  /** The main document, or the one of that name, as it will be served. It may be a draft. */
+  current(name?: string): OpenApiDocument {
     if (!this.served) throw new Error('.swagger() must be called after .ready()')
-    return this.served(name)
+    return (name === undefined && this.handedOut) || this.served(name)
+  }
+
+  private handOut(): OpenApiDocument {
+    return (this.handedOut ??= asJson(this.current()))
   }
 
   private askAppSwaggers(): void {

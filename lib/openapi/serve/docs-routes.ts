@@ -28,7 +28,7 @@ export function addDocsRoutes(
   }
   const base = path.replace(/^\/*/, '/').replace(/\/+$/, '')
   const ui = new SwaggerUi(() => ({
-    title: document.read().info?.title ?? 'API',
+    title: document.current().info?.title ?? 'API',
     names: documentNames(document.registrations),
   }))
   for (const url of base ? [`${base}${OVERRIDABLE}`, `${base}${OVERRIDABLE}/`] : ['/']) add(url, ui.sendPage)
