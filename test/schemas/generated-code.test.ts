@@ -33,6 +33,27 @@ t.test('a getter that writes JSON does not disturb the write that called it', as
     },
   }
   t.strictSame(JSON.parse(write(outer)), { id: 1, json: '{"id":2,"json":""}' })
+
+  const writeList = createJsonWriter(z.array(z.object({ json: z.string() })))
+  const item = {
+    get json() {
+      return writeList([{ json: '', passwordHash: 'secret' }])
+    },
+  }
+  t.strictSame(JSON.parse(writeList([item])), [{ json: '[{"json":""}]' }])
+})
+
+t.test('text is escaped as JSON escapes it, alone and in a list', async (t) => {
+  const [write, writeList] = [createJsonWriter(z.string()), createJsonWriter(z.array(z.string()))]
+  const texts = ['', 'é', '"', '\\', '\n', '\u001f', '😀', '\ud800'].flatMap((text) => [
+    text,
+    text.padStart(60, 'a'),
+  ])
+  t.strictSame(
+    texts.map(write),
+    texts.map((text) => JSON.stringify(text)),
+  )
+  t.equal(writeList(texts), JSON.stringify(texts))
 })
 
 t.test('values are read, trimmed and refused alike where generated code is forbidden', async (t) => {

@@ -59,16 +59,22 @@ t.test('the generated writer gives the same text, or the same misfit, as the pla
     fc.array(fc.nat(), { maxLength: 4 }),
     parts,
     ([schema, samples], route, part) => {
-      const [generated, plain] = [createJsonWriter(schema), plainWriter(schema)]
-      for (const value of samples.flatMap(({ stored }) => [stored, damaged(stored, route, part)]))
-        strictEqual(outcomeOf(generated, value), outcomeOf(plain, value))
+      const values = samples.flatMap(({ stored }) => [stored, damaged(stored, route, part)])
+      // A small value is written by joining strings, and a list never is.
+      for (const [whole, given] of [
+        [schema, values],
+        [z.array(schema), values.map((value) => [value])],
+      ] as const) {
+        const [generated, plain] = [createJsonWriter(whole), plainWriter(whole)]
+        for (const value of given) strictEqual(outcomeOf(generated, value), outcomeOf(plain, value))
+      }
     },
   )
   t.doesNotThrow(() => fc.assert(property, seeded))
 })
 
 t.test('an amount is written as JSON.stringify writes it', async (t) => {
-  const write = createJsonWriter(z.number())
+  const write = createJsonWriter(z.array(z.number()))
   const units = fc.oneof(
     fc.integer({ min: -999, max: 99_999 }),
     fc.integer(),
@@ -78,7 +84,7 @@ t.test('an amount is written as JSON.stringify writes it', async (t) => {
     units,
     fc.constantFrom(10, 100, 1000),
     fc.constantFrom(0, 1e-15),
-    (count, per, error) => strictEqual(write(count / per + error), JSON.stringify(count / per + error)),
+    (count, per, error) => strictEqual(write([count / per + error]), JSON.stringify([count / per + error])),
   )
   t.doesNotThrow(() => fc.assert(property, { ...seeded, numRuns: 5000 }))
 })

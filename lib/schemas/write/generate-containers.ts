@@ -66,7 +66,7 @@ export function writeList(
   source.text('[')
   const index = source.variable('0')
   const open = (): void => source.block(`if (${index} > 0)`, () => source.text(','))
-  source.block(`for (; ${index} < ${length}; ${index}++)`, () => {
+  source.loop(index, length, () => {
     const value = source.variable(`${output.value}[${index}]`)
     write(element, { value, path: [...output.path, index], open, holdsNull: true })
   })

@@ -3,10 +3,10 @@ import { checksOf } from '../checks.js'
 import type { Kind } from '../kinds.js'
 import { runsUserCode } from '../read/user-code.js'
 import { defOf, valuesOf } from '../structure.js'
-import { isValidDate, putDate, putNumber, putString } from './json-text.js'
-import { putText } from './scratch.js'
+import { isValidDate } from './json-text.js'
+import type { Piece } from './outputs.js'
 import { stringifyJson } from './stringify-json.js'
-import type { Put, WriterSource } from './writer-source.js'
+import type { WriterSource } from './writer-source.js'
 
 /** Adds the code that checks and writes the variable called `value`, or returns `onMismatch`. */
 export type Generate = (source: WriterSource, value: string, onMismatch: string) => void
@@ -14,11 +14,11 @@ export type Generate = (source: WriterSource, value: string, onMismatch: string)
 const scalars: Readonly<Partial<Record<Kind, Generate>>> = {
   string(source, value, onMismatch) {
     source.require(`typeof ${value} === 'string'`, onMismatch)
-    quoted(source, putString, value)
+    quoted(source, 'string', value)
   },
   number(source, value, onMismatch) {
     source.require(`Number.isFinite(${value})`, onMismatch)
-    source.put(putNumber, value)
+    source.put('number', value)
   },
   boolean(source, value, onMismatch) {
     source.require(`typeof ${value} === 'boolean'`, onMismatch)
@@ -27,11 +27,11 @@ const scalars: Readonly<Partial<Record<Kind, Generate>>> = {
   },
   bigint(source, value, onMismatch) {
     source.require(`typeof ${value} === 'bigint'`, onMismatch)
-    quoted(source, putText, `String(${value})`)
+    quoted(source, 'text', `String(${value})`)
   },
   date(source, value, onMismatch) {
     source.require(`${source.constant(isValidDate)}(${value})`, onMismatch)
-    quoted(source, putDate, value)
+    quoted(source, 'date', value)
   },
 }
 
@@ -59,13 +59,13 @@ function oneOf(values: readonly unknown[]): Generate {
     const text = source.variable(`${source.constant(texts)}.get(${value})`)
     source.require(`${text} !== undefined`, onMismatch)
     if (texts.size === 1) source.text(texts.get(values[0])!)
-    else source.put(putText, text)
+    else source.put('text', text)
   }
 }
 
-function quoted(source: WriterSource, put: Put, code: string): void {
+function quoted(source: WriterSource, piece: Piece, code: string): void {
   source.text('"')
-  source.put(put, code)
+  source.put(piece, code)
   source.text('"')
 }
 

@@ -6,7 +6,7 @@ import { defOf, isCodec, wrappedBy } from '../structure.js'
 import { isPlainList, isPlainObject, writeList, writeObject, writeUnion } from './generate-containers.js'
 import { scalarGenerator } from './generate-scalar.js'
 import { writeNull, type WriterGenerator, type OutputValue } from './generator.js'
-import { putText, writtenBy } from './scratch.js'
+import type { Writer } from './outputs.js'
 import { stringifyPart } from './stringify-json.js'
 import { Mismatch, newTrimState, type TrimOf } from './trim.js'
 import { WriterSource } from './writer-source.js'
@@ -16,12 +16,12 @@ type Path = readonly (string | number)[]
 /** Schemas in one function. V8 does not optimise a very long one. */
 const MOST_SCHEMAS = 200
 
-/** The generated writer, unless generated code is turned off. It gives `undefined` inside another write. */
+/** The generated writer, unless generated code is turned off. It may give `undefined` inside another write. */
 export function generateWriter(
   root: $ZodType,
   trimOf: TrimOf,
   needsTrimmer: (schema: $ZodType) => boolean = () => false,
-): ((value: unknown) => string | Mismatch | undefined) | undefined {
+): Writer<Mismatch> | undefined {
   if (config().jitless) return undefined
   const source = new WriterSource()
   const generator: WriterGenerator = { source, write, writeByTrimmer, onMismatch }
@@ -48,7 +48,7 @@ export function generateWriter(
     const json = source.variable(`${source.constant(stringifyPart)}(${copy})`)
     source.block(`if (${json} !== undefined)`, () => {
       output.open()
-      source.put(putText, json)
+      source.put('text', json)
     })
     if (output.holdsNull) source.block('else', () => writeNull(source, output))
     return false
@@ -71,8 +71,7 @@ export function generateWriter(
   }
 
   write(root, { value: 'value', path: [], open() {}, holdsNull: true })
-  const compiled = source.compile<Mismatch>()
-  return compiled && ((value) => writtenBy(compiled, value))
+  return source.compile<Mismatch>()
 }
 
 function writeComposite(generator: WriterGenerator, schema: $ZodType, output: OutputValue): boolean {

@@ -1,20 +1,21 @@
-import { FULL, putText, SHORT, spill, view } from './scratch.js'
+import { joining, storing, type Piece, type Writer } from './outputs.js'
 
-/** Writes a value at an offset of the scratch space, and gives the next offset. */
-export type Put<Value = never> = (at: number, value: Value) => number
+/** A line of code, or something to write. */
+type Step = string | { readonly fixed: string } | { readonly piece: Piece; readonly code: string }
 
-const PRINTABLE_ASCII = /^[ -~]*$/
+const MOST_JOINED = 16
 
 /**
- * The source of a function that puts the JSON of `value` in the scratch space, and gives the offset of its end.
- * Nothing of a schema enters the source except through `JSON.stringify`, `constant` or `text`.
+ * The source of a function that gives the JSON of `value`. Nothing of a schema enters the source except through
+ * `JSON.stringify`, `constant` or `text`.
  */
 export class WriterSource {
-  readonly #lines: string[] = []
+  readonly #steps: Step[] = []
   readonly #constants: unknown[] = []
-  /** Fixed text that is held back, to be stored at once with the text that follows it. */
+  /** Fixed text that is held back, to be written at once with the text that follows it. */
   #text = ''
   #variables = 0
+  #hasLoop = false
 
   /** The name under which the function sees `value`. */
   constant(value: unknown): string {
@@ -30,7 +31,7 @@ export class WriterSource {
   }
 
   statement(code: string): void {
-    this.#lines.push(`${code};`)
+    this.#steps.push(`${code};`)
   }
 
   /** Makes the function return `onMismatch` unless `condition` holds. */
@@ -38,13 +39,19 @@ export class WriterSource {
     this.statement(`if (!(${condition})) return ${onMismatch}`)
   }
 
-  /** A loop or a branch: `head { body }`. */
+  /** A loop over the indexes of a list, which `index` holds. */
+  loop(index: string, length: string, body: () => void): void {
+    this.#hasLoop = true
+    this.block(`for (; ${index} < ${length}; ${index}++)`, body)
+  }
+
+  /** A branch: `head { body }`. */
   block<Result>(head: string, body: () => Result): Result {
     this.#flush()
-    this.#lines.push(`${head} {`)
+    this.#steps.push(`${head} {`)
     const result = body()
     this.#flush()
-    this.#lines.push('}')
+    this.#steps.push('}')
     return result
   }
 
@@ -53,36 +60,41 @@ export class WriterSource {
     this.#text += text
   }
 
-  /** Writes the value of `code` with `put`. */
-  put(put: Put, code: string): void {
+  /** Writes the value of `code`. */
+  put(piece: Piece, code: string): void {
     this.#flush()
-    this.statement(`at = ${this.constant(put)}(at, ${code})`)
+    this.#steps.push({ piece, code })
   }
 
   /** The function, or `undefined` if the process forbids generated code. */
-  compile<Failure>(): ((value: unknown) => number | Failure) | undefined {
+  compile<Failure extends object>(): Writer<Failure> | undefined {
     this.#flush()
+    const output = this.#isSmall() ? joining : storing
+    const nameOf = (value: unknown): string => this.constant(value)
+    const lines = this.#steps.map((step) => {
+      if (typeof step === 'string') return step
+      return 'fixed' in step ? output.fixed(step.fixed, nameOf) : output.piece(step.piece, step.code, nameOf)
+    })
     const names = this.#constants.map((_, index) => `c${index}`)
-    const body = `return function write(value) {\nlet at = 0;\n${this.#lines.join('\n')}\nreturn at\n}`
+    const body = `return function write(value) {\nlet at = ${output.start};\n${lines.join('\n')}\nreturn at\n}`
     try {
       // oxlint-disable-next-line typescript/no-implied-eval -- see the class's comment for what the source holds
-      return new Function(...names, body)(...this.#constants)
+      return output.finish(new Function(...names, body)(...this.#constants))
     } catch (error) {
       if (error instanceof EvalError) return undefined
       throw error
     }
   }
 
+  #isSmall(): boolean {
+    const pieces = this.#steps.flatMap((step) =>
+      typeof step === 'object' && 'piece' in step ? step.piece : [],
+    )
+    return !this.#hasLoop && pieces.length <= MOST_JOINED && !pieces.includes('date')
+  }
+
   #flush(): void {
-    const text = this.#text
+    if (this.#text !== '') this.#steps.push({ fixed: this.#text })
     this.#text = ''
-    if (text === '') return
-    if (text.length > SHORT || !PRINTABLE_ASCII.test(text)) return this.put(putText, this.constant(text))
-    // Four characters are stored at a time, as the double with their bits. For ASCII that is never NaN.
-    const units = Buffer.from(`${text}\0\0\0`, 'utf16le')
-    this.statement(`if (at > ${FULL}) at = ${this.constant(spill)}(at)`)
-    for (let offset = 0; offset < text.length * 2; offset += 8)
-      this.statement(`${this.constant(view)}.setFloat64(at + ${offset}, ${units.readDoubleLE(offset)}, true)`)
-    this.statement(`at += ${text.length * 2}`)
   }
 }
