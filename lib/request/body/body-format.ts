@@ -28,17 +28,28 @@ export type OpenBody = (request: FastifyRequest, route: BodyRoute) => BodySink
 export function buffered(
   request: FastifyRequest,
   limit: number,
-  convert: (bytes: Buffer) => unknown,
+  convert: (bytes: Buffer, request: FastifyRequest) => unknown,
 ): BodySink {
   if (Number(request.headers['content-length']) > limit) throw tooLarge(limit)
-  const bytes = new ByteList()
-  return {
-    write(chunk) {
-      bytes.add(chunk)
-      if (bytes.size > limit) throw tooLarge(limit)
-      return undefined
-    },
-    end: () => convert(bytes.join()),
+  return new BufferedBody(request, limit, convert)
+}
+
+class BufferedBody implements BodySink {
+  private readonly bytes = new ByteList()
+
+  constructor(
+    private readonly request: FastifyRequest,
+    private readonly limit: number,
+    private readonly convert: (bytes: Buffer, request: FastifyRequest) => unknown,
+  ) {}
+
+  write(chunk: Buffer): undefined {
+    this.bytes.add(chunk)
+    if (this.bytes.size > this.limit) throw tooLarge(this.limit)
+  }
+
+  end(): unknown {
+    return this.convert(this.bytes.join(), this.request)
   }
 }
 

@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify'
+import type { FastifyInstance, FastifyRequest } from 'fastify'
 import secureJson from 'secure-json-parse'
 import { limits } from '../../model/limits.js'
 import { refusal } from '../../results/refusal.js'
@@ -12,15 +12,16 @@ import { charsetOf } from './header-parameters.js'
 const LONGEST_UNSCANNED = 256 * 1024
 
 /** Reads a JSON body. */
-export const openJson: OpenBody = (request, { bodyLimit, app }) =>
-  buffered(request, bodyLimit, (bytes) => {
-    const text = decodeBody(bytes, evidentEncoding(bytes) ?? charsetOf(request.headers['content-type']))
-    if (text === '') return undefined
-    if (text.length > LONGEST_UNSCANNED) checkTextDepth(text)
-    const value = parse(text)
-    if (isContainer(value) && inspect(value, 1)) checkKeys(value, app)
-    return value
-  })
+export const openJson: OpenBody = (request, { bodyLimit }) => buffered(request, bodyLimit, valueOf)
+
+function valueOf(bytes: Buffer, request: FastifyRequest): unknown {
+  const text = decodeBody(bytes, evidentEncoding(bytes) ?? charsetOf(request.headers['content-type']))
+  if (text === '') return undefined
+  if (text.length > LONGEST_UNSCANNED) checkTextDepth(text)
+  const value = parse(text)
+  if (isContainer(value) && inspect(value, 1)) checkKeys(value, request.server)
+  return value
+}
 
 /**
  * Refuses a value that nests too deeply, and says whether it has a key that may reach a prototype. One walk of the

@@ -1,7 +1,7 @@
 import type { FastifyContentTypeParser, FastifyInstance } from 'fastify'
 import { acceptedTypeOf, type AcceptedBody, type BodyFormat } from '../../model/accepted-body.js'
 import type { Container } from '../../services/container.js'
-import { buffered, type BodyRoute, type OpenBody } from './body-format.js'
+import { buffered, type OpenBody } from './body-format.js'
 import { readablePayload, readPayload } from './payload.js'
 import { keepingBytes } from './raw-body.js'
 import { unsupportedType } from './refusals.js'
@@ -34,18 +34,18 @@ export async function installBodyParser(
   for (const { format } of bodies.flatMap(({ types }) => types)) {
     if (!loaded.has(format)) loaded.set(format, await formats[format]())
   }
+  const open: OpenBody = (request, route) => {
+    const { body, bodyLimit } = route
+    const type = acceptedTypeOf(body, request.mediaType)
+    if (!type) throw unsupportedType(request, body)
+    const sink = loaded.get(type.format)!(request, route)
+    return body.keepsBytes ? keepingBytes(sink, request, bodyLimit) : sink
+  }
   const parse: FastifyContentTypeParser = (request, payload, done) => {
     restoreUntypedHeaders(request)
     const { config, bodyLimit } = request.routeOptions
     const { [ACCEPTED_BODY]: body } = config as unknown as { [ACCEPTED_BODY]: AcceptedBody }
-    const open = (): ReturnType<OpenBody> => {
-      const type = acceptedTypeOf(body, request.mediaType)
-      if (!type) throw unsupportedType(request, body)
-      const route: BodyRoute = { body, bodyLimit, app, container }
-      const sink = loaded.get(type.format)!(request, route)
-      return body.keepsBytes ? keepingBytes(sink, request, bodyLimit) : sink
-    }
-    readPayload(request, readablePayload(request, payload), bodyLimit, open, done)
+    readPayload(request, readablePayload(request, payload), { body, bodyLimit, app, container }, open, done)
   }
   if (scope.initialConfig.http2) scope.addHook('preParsing', announceUntypedBody)
   scope.removeAllContentTypeParsers()
