@@ -54,7 +54,8 @@ export function outputOf({ verb, operation }: Method, types: ComponentTypes): Ou
 
 /** A route that says nothing of its answers is documented as a 200, though it may send any success. */
 function withAnySuccess({ 200: ok, ...others }: Responses): Responses {
-  if (!ok) return Object.keys(others).length > 0 ? others : { '2XX': { description: '', ...ANY_CONTENT } }
+  const listsOnlyErrors = Object.keys(others).every((status) => /^[45]/.test(status))
+  if (!ok) return listsOnlyErrors ? { '2XX': { description: '', ...ANY_CONTENT }, ...others } : others
   // Only @fastify/swagger's description tells a route with no response schema from one whose 200 is empty.
   const isUndescribed = ok.content
     ? JSON.stringify(ok.content) === '{"*/*":{}}'

@@ -107,8 +107,9 @@ t.test("a list is joined as a hand-written route's style says", async (t) => {
   t.strictSame(await api.getPipeDelimited(input).orThrow(), { ids: 'a|b' })
 })
 
-t.test('a hand-written route whose response schema is empty may answer with any success', async (t) => {
+t.test('a hand-written route with no schema for a success may answer with any success', async (t) => {
   t.hasStrict(await api.postUnsaid(), { status: 201, body: { id: 1 } })
+  t.hasStrict(await api.getErrorsOnly(), { status: 200, body: { id: 1 } })
 })
 
 t.test('an API key that the endpoint also binds is sent once', async (t) => {

@@ -127,6 +127,7 @@ class ByHand {
     app.post('/unsaid', { schema: { response: {} } }, async (_request, reply) =>
       reply.code(201).send({ id: 1 }),
     )
+    app.get('/errors-only', { schema: { response: { 404: { type: 'string' } } } }, async () => ({ id: 1 }))
     app.get('/echo/*', async ({ params, query }) => ({ params, query }))
   }
 }
