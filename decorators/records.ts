@@ -9,14 +9,24 @@ import { requireCall, requireCallOnClass } from './require-call.js'
 // A string, so that two copies of the package read each other's records.
 const RECORD = 'fastify-endpoints:record'
 
+// Start-up asks for each record many times, and reflect-metadata takes long to find one.
+const found = new WeakMap<object, ClassRecord>()
+
 type Decorator = (target: object, keyOrContext?: string | symbol | DecoratorContext) => void
 
 /** What was written on this very class, or `undefined` if it has none of our decorators. */
 export function recordOf(type: object): ClassRecord | undefined {
-  const legacy = Reflect.getOwnMetadata(RECORD, type) as ClassRecord | undefined
+  const legacy = recordOn(type)
   if (legacy || !Object.hasOwn(type, Symbol.metadata)) return legacy
   const metadata = (type as { [Symbol.metadata]: object | null })[Symbol.metadata]
-  return metadata ? (Reflect.getOwnMetadata(RECORD, metadata) as ClassRecord | undefined) : undefined
+  return metadata ? recordOn(metadata) : undefined
+}
+
+function recordOn(owner: object): ClassRecord | undefined {
+  if (found.has(owner)) return found.get(owner)
+  const record = Reflect.getOwnMetadata(RECORD, owner) as ClassRecord | undefined
+  if (record) found.set(owner, record)
+  return record
 }
 
 /**
@@ -77,7 +87,7 @@ function standardSite(target: object, context: DecoratorContext): Site {
 }
 
 function site(owner: object, key: string | symbol | undefined, isStatic: boolean, written?: unknown): Site {
-  let record = Reflect.getOwnMetadata(RECORD, owner) as ClassRecord | undefined
+  let record = recordOn(owner)
   if (!record) {
     record = { annotations: [], bindings: [], members: [], file: undefined }
     Reflect.defineMetadata(RECORD, record, owner)

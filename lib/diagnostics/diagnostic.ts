@@ -1,4 +1,5 @@
 import type { Declaration } from '../model/declaration.js'
+import { handlerDeclaration, type EndpointDefinition, type ModuleDefinition } from '../model/definition.js'
 import { catalogue, warnings, type Mistake } from './catalogue.js'
 
 /** A place in a source file; lines and columns count from 1. */
@@ -55,6 +56,14 @@ export function withDetails(
 /** Copies of some diagnostics, each about `declaration`. */
 export function about(declaration: Declaration, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.map((found) => withDetails(found, { declaration }))
+}
+
+/** The diagnostics, as those of an endpoint's or a module's handler. */
+export function aboutHandler(
+  mapped: EndpointDefinition | ModuleDefinition,
+  diagnostics: readonly Diagnostic[],
+): Diagnostic[] {
+  return diagnostics.length > 0 ? about(handlerDeclaration(mapped), diagnostics) : []
 }
 
 /** The class, member or parameter that a diagnostic is about, if it is about one. */

@@ -43,7 +43,7 @@ const GENERATED = { imports: [], isGlobal: false, awaitsAtTopLevel: false }
 
 /** Surveys the program as it is now. Files are compared by content, and only those unlike `earlier` are parsed. */
 export function surveyOf(source: Source, earlier: Survey | undefined): Survey {
-  const paths = source.allPaths().filter((path) => !path.startsWith('bundled:'))
+  const paths = source.allPaths()
   let isSettled = true
   const read = (path: string): Buffer => {
     try {

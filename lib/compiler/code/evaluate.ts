@@ -8,6 +8,8 @@ const libraries = { z, derive }
 /** Makes the function that gives an expression's value, as the printed file would have it. */
 export function evaluator(values: ReadonlyMap<Reference, unknown>): (code: Code) => unknown {
   const constants = new Map<Constant, unknown>()
+  // zod is slow to build a schema, and one `z.string()` serves as well as thousands.
+  const scalars = new Map<string, unknown>()
   return function evaluate(code: Code): unknown {
     switch (code.kind) {
       case 'literal':
@@ -20,7 +22,10 @@ export function evaluator(values: ReadonlyMap<Reference, unknown>): (code: Code)
         return libraries[code.name]
       case 'call': {
         const target = evaluate(code.target) as Record<string, (...args: unknown[]) => unknown>
-        return target[code.method]!(...code.args.map(evaluate))
+        if (target !== (z as object) || code.args.length > 0)
+          return target[code.method]!(...code.args.map(evaluate))
+        if (!scalars.has(code.method)) scalars.set(code.method, target[code.method]!())
+        return scalars.get(code.method)
       }
       case 'import':
         return values.get(code.reference)

@@ -1,8 +1,8 @@
 import type { $ZodType } from 'zod/v4/core'
-import { about, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { aboutHandler, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import { isForm, type AcceptedBody } from '../../model/accepted-body.js'
 import type { BodyBinding, EndpointDefinition, TextBinding } from '../../model/definition.js'
-import { handlerDeclaration, isBodyBinding, isTextBinding, valueBindings } from '../../model/definition.js'
+import { isBodyBinding, isTextBinding, valueBindings } from '../../model/definition.js'
 import { isFile, takesOnlyFiles } from '../../schemas/body-schema.js'
 import type { Carrier } from '../../schemas/check/carriers.js'
 import { SchemaSurvey } from '../../schemas/check/schema-survey.js'
@@ -34,7 +34,7 @@ export function checkSchemas(
     for (const { status, schema } of endpoint.inferredResponses) {
       if (schema) survey.visit(schema, 'nothing', `${endpoint.label}, response ${status}`)
     }
-    return about(handlerDeclaration(endpoint), found.splice(0))
+    return aboutHandler(endpoint, found.splice(0))
   })
   return [...ofOptions, ...ofEndpoints]
 }

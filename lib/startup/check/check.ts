@@ -1,10 +1,5 @@
-import { about, type Diagnostic } from '../../diagnostics/diagnostic.js'
-import {
-  handlerDeclaration,
-  valueBindings,
-  type Description,
-  type EndpointDefinition,
-} from '../../model/definition.js'
+import { aboutHandler, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { valueBindings, type Description, type EndpointDefinition } from '../../model/definition.js'
 import type { EndpointsOptions } from '../../model/options.js'
 import { checkAuthenticators, checkAuthorization } from './check-authorization.js'
 import { checkBodies } from './check-bodies.js'
@@ -19,19 +14,12 @@ export function check(
 ): Diagnostic[] {
   const all = [...earlier, ...endpoints]
   return [
-    ...[...findDuplicateRoutes(all)].flatMap(([endpoint, found]) =>
-      about(handlerDeclaration(endpoint), [found]),
-    ),
+    ...[...findDuplicateRoutes(all)].flatMap(([endpoint, found]) => aboutHandler(endpoint, [found])),
     ...endpoints.flatMap((endpoint) =>
-      about(
-        handlerDeclaration(endpoint),
-        checkBodies(endpoint.label, endpoint.method, valueBindings(endpoint)),
-      ),
+      aboutHandler(endpoint, checkBodies(endpoint.label, endpoint.method, valueBindings(endpoint))),
     ),
     ...checkAuthenticators(auth),
-    ...[...endpoints, ...modules].flatMap((mapped) =>
-      about(handlerDeclaration(mapped), checkAuthorization(mapped, auth)),
-    ),
+    ...[...endpoints, ...modules].flatMap((mapped) => aboutHandler(mapped, checkAuthorization(mapped, auth))),
     ...checkSchemas(all, problemSchema),
   ]
 }

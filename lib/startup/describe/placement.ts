@@ -1,4 +1,4 @@
-import type { Class } from '../../model/annotations.js'
+import type { Annotation, Class } from '../../model/annotations.js'
 import type { AuthorizationRule } from '../../model/definition.js'
 import type { GroupOptions } from '../../model/group-options.js'
 import type { RouteTemplate } from '../../model/route-template.js'
@@ -38,7 +38,12 @@ export interface Placement {
   readonly authorization: readonly AuthorizationRule[]
 }
 
-const WITHOUT_ARGUMENTS = ['AllowAnonymous', 'DisableAntiforgery', 'EndpointModule', 'Hidden'] as const
+const WITHOUT_ARGUMENTS = new Set<Annotation['kind']>([
+  'AllowAnonymous',
+  'DisableAntiforgery',
+  'EndpointModule',
+  'Hidden',
+])
 
 /** Merges what surrounds a member. Gives `undefined` if it is switched off or its path cannot be read. */
 export function place(
@@ -96,9 +101,11 @@ function isEnabled(
 
 /** `@AllowAnonymous(false)` would do the opposite of what it says. */
 function refuseSwitches(levels: readonly Annotations[], subject: Subject): void {
-  for (const kind of WITHOUT_ARGUMENTS) {
-    if (argumentsOf(levels, kind).every((args) => args.length === 0)) continue
-    subject.report('invalidDeclaration', `@${kind} takes no argument.`, `Write @${kind}(), or remove it.`)
+  for (const level of levels) {
+    for (const { kind, args } of level) {
+      if (args.length === 0 || !WITHOUT_ARGUMENTS.has(kind)) continue
+      subject.report('invalidDeclaration', `@${kind} takes no argument.`, `Write @${kind}(), or remove it.`)
+    }
   }
 }
 

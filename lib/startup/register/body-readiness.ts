@@ -1,9 +1,9 @@
 // The checks of bodies that need the running app or its machine, and so cannot be made with the others.
 import { accessSync, constants } from 'node:fs'
 import type { FastifyInstance } from 'fastify'
-import { about, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { aboutHandler, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import { usesTempDir } from '../../model/accepted-body.js'
-import { handlerDeclaration, type EndpointDefinition } from '../../model/definition.js'
+import { type EndpointDefinition } from '../../model/definition.js'
 import { parserFor } from '../../request/body/app-parser.js'
 import { ensureTempDir } from '../../request/body/temp-dir.js'
 import { mayTakeString } from '../../schemas/body-schema.js'
@@ -19,9 +19,9 @@ export function checkBodyReadiness(
       .map((endpoint) => [endpoint.body!.uploads.tempDir, endpoint]),
   )
   return [
-    ...endpoints.flatMap((endpoint) => about(handlerDeclaration(endpoint), missingParsers(app, endpoint))),
+    ...endpoints.flatMap((endpoint) => aboutHandler(endpoint, missingParsers(app, endpoint))),
     ...[...folders].flatMap(([tempDir, endpoint]) =>
-      about(handlerDeclaration(endpoint), checkTempDir(tempDir as string | true, endpoint.label)),
+      aboutHandler(endpoint, checkTempDir(tempDir as string | true, endpoint.label)),
     ),
   ]
 }

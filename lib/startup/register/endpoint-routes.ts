@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
-import { about, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { aboutHandler, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import { throwIfErrors } from '../../diagnostics/mapping-error.js'
-import { handlerDeclaration, type EndpointDefinition } from '../../model/definition.js'
+import { type EndpointDefinition } from '../../model/definition.js'
 import { parametersOf, variantsOf, type Segment } from '../../model/route-template.js'
 import { ENDPOINT } from '../../model/set-up.js'
 import { withLocations } from '../../reflection/locations.js'
@@ -87,7 +87,7 @@ export async function registerEndpoints(
       instance.route(options)
     } catch (cause) {
       const refusal = refusedByFastify(route.endpoint, cause)
-      diagnostics.push(...withLocations(about(handlerDeclaration(route.endpoint), [refusal])))
+      diagnostics.push(...withLocations(aboutHandler(route.endpoint, [refusal])))
     }
   }
   // Parsers belong to an encapsulated instance. Endpoints that read a body get ours, and the others keep the app's.

@@ -1,7 +1,7 @@
 import type { FastifyInstance, RouteHandlerMethod, RouteOptions } from 'fastify'
-import { about } from '../../diagnostics/diagnostic.js'
+import { aboutHandler } from '../../diagnostics/diagnostic.js'
 import { MappingError } from '../../diagnostics/mapping-error.js'
-import { handlerDeclaration, type ModuleDefinition } from '../../model/definition.js'
+import { type ModuleDefinition } from '../../model/definition.js'
 import { gather } from '../../model/eventual.js'
 import type { RouteInfo } from '../../model/route-table.js'
 import { withLocations } from '../../reflection/locations.js'
@@ -82,7 +82,7 @@ function asMistake(cause: unknown, module: ModuleDefinition): unknown {
     cause,
     ({ message }) => `${module.label}: the app already has one of its routes (${message}).`,
   )
-  return duplicate ? new MappingError(withLocations(about(handlerDeclaration(module), [duplicate]))) : cause
+  return duplicate ? new MappingError(withLocations(aboutHandler(module, [duplicate]))) : cause
 }
 
 async function instantiate(
