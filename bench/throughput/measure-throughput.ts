@@ -6,7 +6,8 @@ import { Server } from '../harness/server.js'
 import { load, SERVER_CORE } from './load.js'
 import type { Workload } from './workloads.js'
 
-const WARM_UP_SECONDS = 1
+const FIRST_USE_SECONDS = 1
+const WARM_UP_SECONDS = 2
 const TIMED_SECONDS = 2
 
 /** Prints each contender's requests per CPU second, as a ratio to the reference's at the same moment. */
@@ -55,16 +56,18 @@ async function race(
 ): Promise<(readonly [base: number, rate: number])[]> {
   const start = ({ app }: Contender): Promise<Server> => Server.start(app, { core: SERVER_CORE })
   const [base, other] = await Promise.all([start(reference), start(contender)])
-  const loadBoth = async (seconds: number): Promise<(readonly [number, number])[]> => {
-    const pairs = []
-    for (const workload of workloads)
-      pairs.push(await Promise.all([load(base, workload, seconds), load(other, workload, seconds)]))
-    return pairs
-  }
+  const loadBoth = (workload: Workload, seconds: number): Promise<readonly [number, number]> =>
+    Promise.all([load(base, workload, seconds), load(other, workload, seconds)])
   try {
-    // All routes are warm before any is timed: as in a real app, shared code has then seen them all.
-    await loadBoth(WARM_UP_SECONDS)
-    return await loadBoth(TIMED_SECONDS)
+    // All routes are used before any is timed: as in a real app, shared code has then seen them all.
+    for (const workload of workloads) await loadBoth(workload, FIRST_USE_SECONDS)
+    const pairs = []
+    for (const workload of workloads) {
+      // Each new route made V8 drop optimized code. Compiling that again is no cost of a request.
+      await loadBoth(workload, WARM_UP_SECONDS)
+      pairs.push(await loadBoth(workload, TIMED_SECONDS))
+    }
+    return pairs
   } finally {
     await Promise.all([base.stop(), other.stop()])
   }
