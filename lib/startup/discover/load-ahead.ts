@@ -7,11 +7,14 @@ const STOP = 'data:text/javascript,throw 0'
 
 /** Has Node read and compile some files, and what they import, without running any. */
 export async function loadAhead(files: readonly string[]): Promise<void> {
-  const urls = [STOP, ...files.map((file) => pathToFileURL(file).href)]
-  const source = urls.map((url) => `import ${JSON.stringify(url)}`).join('\n')
-  try {
-    await import(/* @vite-ignore */ `data:text/javascript,${encodeURIComponent(source)}`)
-  } catch {
-    // A file's own fault is thrown again when that file is imported.
-  }
+  const urls = files.map((file) => pathToFileURL(file).href)
+  // Some loaders, such as oxc-node, let a `data:` module import no file. One file is enough to find that out.
+  if (await loads(urls.slice(0, 1))) await loads(urls)
+}
+
+/** Whether Node got as far as running the first import. A file's own fault is thrown again when it is imported. */
+async function loads(urls: readonly string[]): Promise<boolean> {
+  const source = [STOP, ...urls].map((url) => `import ${JSON.stringify(url)}`).join('\n')
+  const url = `data:text/javascript,${encodeURIComponent(source)}`
+  return (await import(/* @vite-ignore */ url).catch((thrown: unknown) => thrown)) === 0
 }

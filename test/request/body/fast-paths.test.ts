@@ -17,7 +17,7 @@ const seeded = { seed: 1220, numRuns: 500 }
 
 /** The body's value, or the message that refuses it. */
 function read(open: OpenBody, bytes: Buffer): any {
-  const sink = open({ headers: {} } as never, { bodyLimit: 2 ** 20, app } as never)
+  const sink = open({ headers: {}, server: app } as never, { bodyLimit: 2 ** 20 } as never)
   void sink.write(bytes)
   try {
     return sink.end()

@@ -140,17 +140,20 @@ t.test(
 )
 
 t.test('files are read ahead, and still run one after another in name order', async (t) => {
-  const note = (name: string) => `import { ran } from './ran.js'\nran.push('${name}')\n`
-  const dir = t.testdir({
+  const cwd = t.testdir({
     ...asModules,
-    'a.js': `
-      import { writeFileSync } from 'node:fs'
-      writeFileSync(new URL('b.js', import.meta.url), 'throw new Error("Read too late")')
-      await new Promise((resolve) => setTimeout(resolve, 20))
-      ${note('a')}`,
-    'b.js': note('b') + endpoint('B'),
-    'ran.js': 'export const ran = []',
+    'server.js': `
+      import Fastify from 'fastify'
+      import { endpointsPlugin } from '${PACKAGE}'
+      await Fastify().register(endpointsPlugin)`,
+    features: {
+      'a.js': `
+        import { writeFileSync } from 'node:fs'
+        writeFileSync(new URL('b.js', import.meta.url), 'throw new Error("Read too late")')
+        await new Promise((resolve) => setTimeout(resolve, 20))
+        console.log('a')`,
+      'b.js': `console.log('b')\n${endpoint('B')}`,
+    },
   })
-  await buildApp(t, { dir })
-  t.strictSame((await import(pathToFileURL(join(dir, 'ran.js')).href)).ran, ['a', 'b'])
+  t.equal((await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout, 'a\nb\n')
 })
