@@ -6,7 +6,7 @@ import istanbul from 'istanbul-lib-coverage'
 import { COUNTS, PLACES } from './files.js'
 
 /** The percentages that `--check` holds. Raise them as tests are added. */
-const THRESHOLDS = { lines: 97, statements: 96, functions: 97, branches: 91 }
+const THRESHOLDS = { lines: 100, statements: 99.9, functions: 100, branches: 96 }
 
 const { positionals, values } = parseArgs({ allowPositionals: true, options: { check: { type: 'boolean' } } })
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'))

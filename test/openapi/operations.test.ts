@@ -323,3 +323,19 @@ t.test("a constraint that the bound type's schema cannot state is put in words",
   const { schema, description } = named(paths['/{year}'].get, 'year')
   t.strictSame([schema.type, schema.maxLength, description], ['integer', undefined, 'Must meet `length(4)`.'])
 })
+
+t.test("a status with two of the framework's reasons gives both, and one alone gives its own", async (t) => {
+  class Reports {
+    @Post('/guarded') @Authorize({ roles: ['admin'] }) guarded() {}
+    @Get('/admin') @Authorize({ roles: ['admin'] }) admin() {}
+    @Get('/staff') @Authorize({ roles: ['staff'] }) staff() {}
+  }
+  const { paths } = await documentFor(t, { endpoints: [Reports], auth: headerAuth })
+  const refusal = (role: string) => `The user is not allowed: this requires the role \`${role}\`.`
+  t.strictSame(
+    [paths['/guarded'].post, paths['/admin'].get, paths['/staff'].get].map(
+      ({ responses }) => responses[403].description,
+    ),
+    [`${refusal('admin')}\n\nThe request was posted from another site.`, refusal('admin'), refusal('staff')],
+  )
+})

@@ -50,14 +50,12 @@ export function bindingOf(target: BindingTarget, site: BindingSite): Binding | u
         )
       }
       return { from, label: target.label }
-    case 'context':
-    case 'signal':
-    case 'request':
-    case 'reply':
-    case 'rawBody':
-      return { from, label: target.label }
     default:
-      return from satisfies never
+      // These need nothing more. Naming them makes a new source a compile error here.
+      return {
+        from: from satisfies 'context' | 'signal' | 'request' | 'reply' | 'rawBody',
+        label: target.label,
+      }
   }
 }
 
