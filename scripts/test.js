@@ -1,6 +1,6 @@
 // Runs test files side by side: node scripts/test.js [file or folder...] [--except folder]
 // tap's own command tracks every process that a test starts, which costs more than the tests do.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, statSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join, relative, sep } from 'node:path'
 import { parseArgs } from 'node:util'
@@ -10,8 +10,14 @@ import { runBatch } from './testing/run-batch.js'
 const ON_REQUEST = 'test/package'
 // The slow folders start first, so that no core idles at the end.
 const SLOW = ['test/example', 'test/compiler', 'test/cli']
-// The files of a folder share a process, but for those that say why they cannot.
-const RUNS_ALONE = /^\/\/ Runs alone: /m
+// The files of a folder share a process, except these.
+const ALONE = [
+  ON_REQUEST,
+  // It spies on TypeScript's API for good.
+  'test/compiler/cache.test.ts',
+  // It looks at which packages the process has loaded.
+  'test/openapi/loading.test.ts',
+]
 const MOST_IN_A_BATCH = 16
 
 const { positionals, values } = parseArgs({
@@ -61,7 +67,7 @@ function batchesOf(files) {
   const batches = []
   const open = new Map()
   for (const file of files) {
-    const isAlone = isIn(file, ON_REQUEST) || RUNS_ALONE.test(readFileSync(file, 'utf8'))
+    const isAlone = ALONE.some((path) => isIn(file, path))
     const key = isAlone ? file : file.split('/').slice(0, -1).slice(0, 2).join('/')
     if (open.get(key)?.length < MOST_IN_A_BATCH) open.get(key).push(file)
     else batches.push(open.set(key, [file]).get(key))

@@ -9,6 +9,6 @@ export async function resolve(specifier, context, nextResolve) {
   const resolved = await nextResolve(specifier, context)
   if (resolved.url !== tap || !context.parentURL.endsWith('.test.ts')) return resolved
   // A module is evaluated once for each URL, so the comment makes this one the file's own.
-  const source = `export default globalThis.testOfFile // ${context.parentURL}`
+  const source = `const t = globalThis.testOfFile; export default t; export const { test } = t // ${context.parentURL}`
   return { url: `data:text/javascript,${encodeURIComponent(source)}`, shortCircuit: true }
 }

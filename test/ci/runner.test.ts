@@ -48,13 +48,18 @@ t.test(
   'the files of a folder share a process, unless one runs alone, and each has its own teardowns',
   async (t) => {
     const seeing = (seen: string) => tap(`t.test('sees', async (t) => t.equal(process.env.SEEN, ${seen}))`)
-    writeFiles(folder, {
-      'shared/one/a.test.ts': tap(`${passing}\nt.teardown(() => (process.env.SEEN = 'a'))`),
-      'shared/one/b.test.ts': `// Runs alone: it must not see the others.\n${seeing('undefined')}`,
-      'shared/one/c.test.ts': seeing("'a'"),
-      'shared/two/d.test.ts': seeing('undefined'),
+    const other = temporaryFolder(t)
+    writeFiles(other, {
+      'package.json': '{ "type": "module" }',
+      'test/openapi/a.test.ts': tap(`${passing}\nt.teardown(() => (process.env.SEEN = 'a'))`),
+      'test/openapi/loading.test.ts': seeing('undefined'),
+      'test/openapi/z.test.ts': seeing("'a'"),
+      'test/routing/a.test.ts': seeing('undefined'),
     })
-    t.match(await runner('shared'), { code: 0, stdout: /\n4 passed, 0 failed\n$/ })
+    t.match(await run(other, process.execPath, [join(repository, 'scripts/test.js')]), {
+      code: 0,
+      stdout: /\n4 passed, 0 failed\n$/,
+    })
   },
 )
 

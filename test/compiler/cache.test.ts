@@ -1,4 +1,3 @@
-// Runs alone: it spies on TypeScript's API for good.
 import { createHash } from 'node:crypto'
 import {
   chmodSync,

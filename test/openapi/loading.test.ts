@@ -1,4 +1,3 @@
-// Runs alone: it looks at which packages the process has loaded.
 import { createRequire } from 'node:module'
 import { Get } from 'fastify-endpoints'
 import t from 'tap'
