@@ -10,7 +10,7 @@ import 'zod'
 const [timeout, ...files] = process.argv.splice(2)
 // tap names its folders after the arguments, so it is loaded once they are gone.
 const { default: root } = await import('tap')
-// Before the loader, which so compiles what this gives it.
+// It is registered before the loader, so that the loader compiles the source that it gives.
 if (process.env.COUNTS_SOURCE) register('../coverage/counting-sources.js', import.meta.url)
 await import('@oxc-node/core/register')
 register('./own-tap.js', { parentURL: import.meta.url, data: import.meta.resolve('tap') })

@@ -7,9 +7,9 @@ import { outcomeOf } from './outcome.js'
 const HOST = join(import.meta.dirname, 'host.js')
 // tap ends a test that hangs and says which it was. This is for a process that it cannot end.
 const GRACE_SECONDS = 10
-// These save time in processes that are short-lived: Go's collector is that of TypeScript's process, and optimizing
-// PGlite's WebAssembly takes longer than a test uses it for.
+// Optimizing PGlite's WebAssembly takes longer than a test uses it for, and a large young heap is collected less often.
 const FLAGS = ['--liftoff-only', '--min-semi-space-size=32', '--max-semi-space-size=32']
+// TypeScript's process is written in Go. It ends so soon that it need not collect garbage.
 const ENVIRONMENT = { GOGC: 'off', GOMEMLIMIT: '1GiB', TAP_TIMEOUT: '0', TAP_REPORTER: 'tap' }
 
 /** Runs some test files in one process, and reports each as it ends. After a failure the rest get a new process. */
@@ -29,7 +29,7 @@ async function runUntilFailure(waiting, timeoutSeconds, report) {
   let [tap, stderr, start] = ['', '', performance.now()]
   // The file after which the process must end. It is reported only then, since it may fail as late as that.
   let last
-  let isRoots = false
+  let isLateError = false
   const finish = (file, fault) => {
     report(file, { ...outcomeOf(tap, stderr, fault), seconds: (performance.now() - start) / 1000 })
     ;[tap, stderr, start] = ['', '', performance.now()]
@@ -39,8 +39,8 @@ async function runUntilFailure(waiting, timeoutSeconds, report) {
   createInterface({ input: child.stdout }).on('line', (line) => {
     // The files are the root's subtests, which tap indents. An error that comes after its test has ended is the root's.
     const isResult = /^(?:not )?ok \d+ - (.*?)(?: # .*)?$/.exec(line)?.[1] === (waiting[0] ?? '')
-    isRoots = line.startsWith('not ok ') ? !isResult : isRoots && line.startsWith(' ')
-    if (isRoots) tap += `${line}\n`
+    isLateError = line.startsWith('not ok ') ? !isResult : isLateError && line.startsWith(' ')
+    if (isLateError) tap += `${line}\n`
     else if (!last && line.startsWith('    ')) tap += `${line.slice(4)}\n`
     if (!isResult) return
     clearTimeout(timer)

@@ -302,3 +302,19 @@ t.test("a hook's refusal of a docs route stops the start", async (t) => {
     })
   await t.rejects(buildApp(t, { endpoints, openapi: {} }, { before }), refusal)
 })
+
+t.test('`app.swagger()` gives plain JSON, and a change to it is served', async (t) => {
+  class Notes {
+    @Get('/a/{id:int}') a() {}
+    @Get('/b/{id:int}') b() {}
+  }
+  const app = await buildApp(t, { endpoints: [Notes], openapi: {} })
+  const document: any = app.swagger()
+  t.strictSame(document, JSON.parse(JSON.stringify(document)))
+  document.paths['/a/{id}'].get.responses[404].description = 'Changed'
+  const { paths } = (await app.inject('/docs/json')).json()
+  t.strictSame(
+    ['a', 'b'].map((name) => paths[`/${name}/{id}`].get.responses[404].description === 'Changed'),
+    [true, false],
+  )
+})

@@ -12,7 +12,7 @@ import { namedDocument, type DocumentSources } from './named-documents.js'
 import { withOnePathPerShape } from './path-shapes.js'
 import { withSchemes } from './security-schemes.js'
 
-/** A draft of the document of an app that has no @fastify/swagger of its own, or with a `name` of one of its `documents`. */
+/** Drafts the document of an app that has no @fastify/swagger of its own. A `name` picks one of its `documents`. */
 export function ownDocument(
   registrations: readonly PluginRegistration[],
   handWritten: HandWritten,

@@ -3,7 +3,8 @@ import { symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
-import t from 'tap'
+import t, { type Test } from 'tap'
+import { canLoadAhead } from '../../../lib/startup/discover/load-ahead.js'
 import { buildApp, mistakesOf } from '../../support/app.js'
 import { exactly } from '../../support/exactly.js'
 
@@ -139,21 +140,41 @@ t.test(
   },
 )
 
-t.test('files are read ahead, and still run one after another in name order', async (t) => {
-  const cwd = t.testdir({
-    ...asModules,
-    'server.js': `
-      import Fastify from 'fastify'
-      import { endpointsPlugin } from '${PACKAGE}'
-      await Fastify().register(endpointsPlugin)`,
-    features: {
-      'a.js': `
-        import { writeFileSync } from 'node:fs'
-        writeFileSync(new URL('b.js', import.meta.url), 'throw new Error("Read too late")')
-        await new Promise((resolve) => setTimeout(resolve, 20))
-        console.log('a')`,
-      'b.js': `console.log('b')\n${endpoint('B')}`,
-    },
+/** What an app prints while it scans these files, on Node with no loader. */
+async function printedBy(t: Test, features: Record<string, string>) {
+  const server = `
+    import Fastify from 'fastify'
+    import { endpointsPlugin } from '${PACKAGE}'
+    await Fastify().register(endpointsPlugin)`
+  const cwd = t.testdir({ ...asModules, 'server.js': server, features })
+  return (await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout
+}
+
+t.test('files run one after another in name order, though Node may have read them ahead', async (t) => {
+  const printed = await printedBy(t, {
+    'a.js': `
+      import { writeFileSync } from 'node:fs'
+      writeFileSync(new URL('b.js', import.meta.url), 'console.log("b, read late")')
+      await new Promise((resolve) => setTimeout(resolve, 20))
+      console.log('a')`,
+    'b.js': "console.log('b, read ahead')",
+    'c.js': endpoint('C'),
   })
-  t.equal((await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout, 'a\nb\n')
+  t.equal(printed, `a\nb, read ${canLoadAhead(process.versions) ? 'ahead' : 'late'}\n`)
+})
+
+t.test('a file may require an ES module that the scan has yet to run', async (t) => {
+  t.equal(
+    await printedBy(t, { 'a.cjs': "console.log(require('./b.js').B.name)", 'b.js': endpoint('B') }),
+    'B\n',
+  )
+})
+
+t.test('files are read ahead only on the releases of Node that can then require them', async (t) => {
+  const versions = ['20.19.0', '20.20.0', '22.12.0', '22.20.0', '23.11.0', '24.0.0', '24.4.0', '25.0.0']
+  t.strictSame(
+    versions.filter((node) => canLoadAhead({ node })),
+    ['20.20.0', '22.20.0', '24.4.0', '25.0.0'],
+  )
+  t.notOk(canLoadAhead({ node: '24.4.0', bun: '1.3.0' }))
 })
