@@ -53,17 +53,12 @@ export function withDetails(
   return copy
 }
 
-/** Copies of some diagnostics, each about `declaration`. */
-export function about(declaration: Declaration, diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return diagnostics.map((found) => withDetails(found, { declaration }))
-}
-
 /** The diagnostics, as those of an endpoint's or a module's handler. */
 export function aboutHandler(
   mapped: EndpointDefinition | ModuleDefinition,
   diagnostics: readonly Diagnostic[],
 ): Diagnostic[] {
-  return diagnostics.length > 0 ? about(handlerDeclaration(mapped), diagnostics) : []
+  return diagnostics.map((found) => withDetails(found, { declaration: handlerDeclaration(mapped) }))
 }
 
 /** The class, member or parameter that a diagnostic is about, if it is about one. */

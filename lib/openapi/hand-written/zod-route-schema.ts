@@ -6,6 +6,7 @@ import { fieldsOf } from '../../schemas/describe/fields.js'
 import { NOTHING, type JsonSchema } from '../../schemas/describe/json-schema.js'
 import { isFields } from '../../schemas/fields.js'
 import { isSchema } from '../../schemas/is-schema.js'
+import { asJson } from '../as-json.js'
 import { mapValues } from '../map-values.js'
 import { Components } from '../schemas/components.js'
 import { Converter } from '../schemas/converter.js'
@@ -62,7 +63,7 @@ export function inJsonSchema(
   )
   const schemas = components.settle(reserved)
   const written = (draft: JsonSchema): JsonSchema => {
-    const schema = JSON.parse(JSON.stringify(draft)) as JsonSchema
+    const schema = asJson(draft)
     // @fastify/swagger must still see a null, to leave out the content.
     return version.startsWith('3.0') && schema.type !== 'null' ? inOpenApi30(schema) : schema
   }

@@ -2,16 +2,15 @@
 // first given a module that imports many of them, which it reads and compiles side by side. That module's first
 // import throws, so none of them runs.
 import { pathToFileURL } from 'node:url'
+import { isAtLeast } from '../check/check-versions.js'
 
 const STOP = 'data:text/javascript,throw 0'
-// Older releases refuse to `require` an ES module that has been read and has yet to run.
-const FIRST_SAFE_MINORS: Readonly<Record<string, number>> = { 20: 20, 22: 20, 24: 4 }
-const FIRST_SAFE_MAJOR = 25
 
 /** Whether reading ahead is known to change nothing in this runtime. */
-export function canLoadAhead({ node, bun, deno }: NodeJS.Dict<string>): boolean {
-  const [major, minor] = node!.split('.').map(Number) as [number, number]
-  return !bun && !deno && (major >= FIRST_SAFE_MAJOR || minor >= (FIRST_SAFE_MINORS[major] ?? Infinity))
+export function canLoadAhead({ node = '', bun, deno }: NodeJS.Dict<string>): boolean {
+  // Older releases refuse to `require` an ES module that has been read and has yet to run.
+  const hasFixIn = (major: number): boolean => isAtLeast(node, major, 20) && !isAtLeast(node, major + 1, 0)
+  return !bun && !deno && (hasFixIn(20) || hasFixIn(22) || isAtLeast(node, 24, 4))
 }
 
 /** Has Node read and compile some files, and what they import, without running any. */
