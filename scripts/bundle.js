@@ -1,15 +1,14 @@
 // Node spends about half a millisecond on each ES module, so the package ships its code as a few chunks.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, rmSync } from 'node:fs'
 import { build } from 'esbuild'
 import { oneCoreChunk } from './one-core-chunk.js'
-import { shareShapes } from './share-shapes.js'
 
 const coverage = process.argv.includes('--coverage')
   ? [(await import('./coverage/instrument.js')).instrument]
   : []
 
 rmSync('dist/chunks', { recursive: true, force: true })
-const { metafile } = await build({
+await build({
   entryPoints: [
     'lib/index',
     'lib/system/index',
@@ -23,7 +22,6 @@ const { metafile } = await build({
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
-  metafile: true,
   packages: 'external',
   platform: 'node',
   format: 'esm',
@@ -31,7 +29,6 @@ const { metafile } = await build({
   tsconfig: 'tsconfig.build.json',
   plugins: [oneCoreChunk, ...coverage],
 })
-for (const file of Object.keys(metafile.outputs)) writeFileSync(file, shareShapes(readFileSync(file, 'utf8')))
 
 // The `client` command copies this source into the file that it writes.
 cpSync('lib/client/runtime', 'dist/client-runtime', { recursive: true })

@@ -14,7 +14,6 @@ import { trackAnswer } from '../response/own-answer.js'
 import { validationRefusal } from '../results/refusal.js'
 import { Invalid } from '../schemas/invalid.js'
 import { construct, type Container } from '../services/container.js'
-import { gatherer } from '../services/direct-calls.js'
 import type { Registration } from '../services/registration.js'
 import { currentUser } from './auth/authorize.js'
 import { rawBodyOf } from './body/raw-body.js'
@@ -31,23 +30,21 @@ type Input = TextBinding | BodyBinding
 export function planBinding(endpoint: EndpointDefinition, container: Container): Bind {
   const inputs = valueBindings(endpoint).filter((binding) => isTextBinding(binding) || isBodyBinding(binding))
   const steps = endpoint.parameters.map((parameter) => planArgument(parameter, inputs, container))
-  const gatherArguments = gatherer(steps, `${endpoint.label} arguments`)
-  if (inputs.length === 0) return gatherArguments
+  if (inputs.length === 0) return (exchange) => gather(steps, exchange)
 
   const readers = inputs.map((input) => planInput(input, endpoint))
-  const readInputs = gatherer(readers, `${endpoint.label} inputs`)
   const readsQuery = inputs.some(({ from }) => from === 'query')
   const hasTempFiles = usesTempDir(endpoint.body)
   const complete = (values: unknown[], exchange: Exchange): ReturnType<Bind> => {
     if (values.some(isInvalid)) return validationRefusal(failuresOf(inputs, values))
     exchange.inputs = values
-    return gatherArguments(exchange)
+    return gather(steps, exchange)
   }
   return (exchange) => {
     // Temporary files are removed with the request's services, so those are held while the handler runs.
     if (hasTempFiles) exchange.scope()
     if (readsQuery) checkQuery(exchange.request.url)
-    const values = readInputs(exchange.request)
+    const values = gather(readers, exchange.request)
     return values instanceof Promise
       ? values.then((read) => complete(read, exchange))
       : complete(values, exchange)

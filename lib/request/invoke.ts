@@ -1,4 +1,5 @@
 import type { EndpointDefinition } from '../model/definition.js'
+import { gather } from '../model/eventual.js'
 import {
   isFilterClass,
   type EndpointFilter,
@@ -9,8 +10,7 @@ import {
 import { onceOver } from '../response/connection.js'
 import { discard } from '../response/content.js'
 import { trackAnswer } from '../response/own-answer.js'
-import type { Container } from '../services/container.js'
-import { calling, constructing, gatherer } from '../services/direct-calls.js'
+import { construct, type Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import { planService } from './bind.js'
 import type { Exchange } from './exchange.js'
@@ -49,10 +49,11 @@ export function planInvocation(endpoint: EndpointDefinition, container: Containe
 }
 
 function planHandler(
-  { type, member, isStatic, parameters, constructorParameters, label }: EndpointDefinition,
+  { type, member, isStatic, constructorParameters, label }: EndpointDefinition,
   container: Container,
 ): Invoke {
-  const callMember = calling(member, parameters.length, label)
+  const callMember = (owner: object, args: unknown[]): unknown =>
+    Reflect.apply(Reflect.get(owner, member), owner, args)
   if (isStatic) {
     return (args, exchange) => {
       exchange.throwIfTimedOut()
@@ -62,18 +63,15 @@ function planHandler(
   const steps = constructorParameters.map((binding) =>
     planService(container.registrationOf(binding), container),
   )
-  const construct = constructing(type, steps.length, label)
   const isDisposable = standardDisposer(type.prototype) !== undefined
   const call = (services: unknown[], args: unknown[], exchange: Exchange): unknown => {
     exchange.throwIfTimedOut()
-    const instance = construct(services)
+    const instance = construct(type, services)
     if (isDisposable) exchange.scope().own({ instance, label, dispose: standardDisposer(instance)! })
     return callMember(instance, args)
   }
-  if (steps.length === 0) return (args, exchange) => call(steps, args, exchange)
-  const gatherServices = gatherer(steps, label)
   return (args, exchange) => {
-    const services = gatherServices(exchange)
+    const services = gather(steps, exchange)
     return services instanceof Promise
       ? services.then((made) => call(made, args, exchange))
       : call(services, args, exchange)

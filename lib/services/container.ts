@@ -3,10 +3,9 @@ import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import { diagnostic } from '../diagnostics/diagnostic.js'
 import { MappingError } from '../diagnostics/mapping-error.js'
 import type { ServiceBinding } from '../model/definition.js'
-import { isThenable } from '../model/eventual.js'
+import { gather, isThenable } from '../model/eventual.js'
 import { withLocations } from '../reflection/locations.js'
 import { Cell } from './cell.js'
-import { constructing, gatherer } from './direct-calls.js'
 import { serviceDisposer } from './disposer.js'
 import { serviceDeclaration, type Registration } from './registration.js'
 import { RequestScope } from './request-scope.js'
@@ -97,10 +96,9 @@ export class Container {
   private maker(registration: Extract<Registration, { kind: 'class' | 'factory' }>): Resolve {
     const { label } = registration
     const steps = registration.dependencies.map((dependency) => this.resolverFor(dependency))
-    const resolveAll = gatherer(steps, label)
     const build =
       registration.kind === 'class'
-        ? constructing(registration.type, steps.length, label)
+        ? (args: unknown[]) => construct(registration.type, args)
         : (args: unknown[]) => asNativePromise(registration.factory(...args))
     const adopt = (instance: unknown, args: unknown[], scope: Scope): unknown => {
       const dispose = serviceDisposer(instance, registration.dispose)
@@ -118,7 +116,7 @@ export class Container {
         : adopt(made, args, scope)
     }
     return (scope) => {
-      const args = resolveAll(scope)
+      const args = gather(steps, scope)
       return args instanceof Promise ? args.then((settled) => create(settled, scope)) : create(args, scope)
     }
   }

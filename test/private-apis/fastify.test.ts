@@ -3,15 +3,9 @@ import dns from 'node:dns'
 import type { IncomingMessage, Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import fastifySwagger from '@fastify/swagger'
-import Fastify, {
-  type FastifyInstance,
-  type FastifyReply,
-  type FastifyRequest,
-  type RouteOptions,
-} from 'fastify'
+import Fastify, { type FastifyInstance, type FastifyReply, type RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import t from 'tap'
-import { CONFIG_FIELDS, ROUTE_FIELDS } from '../../lib/startup/register/fastify-fields.js'
 
 async function addChild(parent: FastifyInstance) {
   const children: FastifyInstance[] = []
@@ -227,29 +221,6 @@ t.test(
     t.strictSame(
       (await atListen).map((server) => (server.address() as AddressInfo).address),
       ['127.0.0.2'],
-    )
-  },
-)
-
-t.test(
-  'fastify-fields.ts: Fastify adds no other field to a route or its config, and reads ours as absent',
-  async (t) => {
-    const app = Fastify({ exposeHeadRoutes: false })
-    const routes: RouteOptions[] = []
-    app.addHook('onRoute', (route) => void routes.push(route))
-    const handler = async (request: FastifyRequest) => Object.keys(request.routeOptions.config)
-    const named = { ...ROUTE_FIELDS, method: 'GET', url: '/named', config: { ...CONFIG_FIELDS }, handler }
-    const keys = Object.keys(named)
-    app.route(named)
-    app.route({ method: 'GET', url: '/plain', config: {}, handler })
-    t.strictSame((await app.inject('/named')).json(), Object.keys(CONFIG_FIELDS))
-    t.strictSame(Object.keys(routes[0]!), keys)
-    const [ours, plain] = routes.map((route) =>
-      Object.keys(ROUTE_FIELDS).map((key) => Reflect.get(route, key)),
-    )
-    t.strictSame(
-      ours,
-      plain!.map((value) => (value === '/plain' ? '/named' : value)),
     )
   },
 )

@@ -8,6 +8,7 @@ import { onceOver } from '../../response/connection.js'
 import type { RequestScope } from '../../services/request-scope.js'
 import { brokenPayload } from './refusals.js'
 import { ensureTempDir } from './temp-dir.js'
+import { threadBound } from './thread-bound.js'
 
 /** Bytes that may wait for the disk before the client is made to wait. */
 const BUFFER_SIZE = 512 * 1024
@@ -45,11 +46,12 @@ export class TempFile {
     return (this.#drained = drained)
   }
 
-  /** Ends the file, and gives a Blob that reads from it. */
-  async close(): Promise<Blob> {
+  /** Ends the file, and gives a File that reads from it. */
+  async toFile(name: string, type: string): Promise<File> {
     this.#stream.end()
     await this.#written()
-    return openAsBlob(this.#path)
+    const blob = await openAsBlob(this.#path)
+    return threadBound(new File([blob], name, { type }), blob)
   }
 
   async #written(): Promise<void> {

@@ -4,7 +4,6 @@ import { limits } from '../../model/limits.js'
 import type { UploadOptions } from '../../model/options.js'
 import type { BodyRoute } from './body-format.js'
 import { ByteList } from './byte-list.js'
-import { memoryFile } from './memory-file.js'
 import { TempFile } from './temp-file.js'
 
 /** The most bytes that one file may have. */
@@ -36,7 +35,7 @@ export class Upload {
 
   /** Ends the upload. */
   async toFile(name: string, type = OCTET_STREAM): Promise<File> {
-    if (this.#disk) return new File([await this.#disk.close()], name, { type })
-    return memoryFile(this.#memory.take(), name, type)
+    if (this.#disk) return this.#disk.toFile(name, type)
+    return new File(this.#memory.take(), name, { type })
   }
 }

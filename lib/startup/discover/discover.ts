@@ -4,11 +4,7 @@ import type { EndpointsOptions } from '../../model/options.js'
 import { defaultFolders, entryScript, givenFolders, isFolder } from './folders.js'
 import { Found } from './found.js'
 import { importEntry, importFile } from './import-file.js'
-import { loadAhead } from './load-ahead.js'
 import { isTypeScript, scan } from './scan.js'
-
-// Each is an open file while it is read.
-const LOADED_TOGETHER = 256
 
 /** The decorated classes, and the places where they were looked for. */
 export interface Discovery {
@@ -45,8 +41,7 @@ async function importFolders(folders: readonly string[], found: Found): Promise<
   const entry = entryScript()
   const files = scan(folders, isTypeScript(process.argv[1] ?? ''))
   // One by one, so that modules are evaluated in the same order at every start.
-  for (const [index, file] of files.entries()) {
-    if (index % LOADED_TOGETHER === 0) await loadAhead(files.slice(index, index + LOADED_TOGETHER))
+  for (const file of files) {
     try {
       found.addExports(await (file === entry ? importEntry(file) : importFile(file)), file)
       found.scannedFiles.push(file)

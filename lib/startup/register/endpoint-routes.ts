@@ -19,11 +19,9 @@ import { checkBodyReadiness } from './body-readiness.js'
 import { routeConnectRequests } from './connect.js'
 import { inRegistrationOrder, isContested, templateConstraint } from './contested.js'
 import { asDuplicateRoute } from './duplicate-route.js'
-import { CONFIG_FIELDS, ROUTE_FIELDS } from './fastify-fields.js'
 import { hideHandlerPromise, OWN_HANDLER } from './handler-wrappers.js'
 import type { MappedRoute } from './mapped-route.js'
 import { named } from './named.js'
-import { shareParentClasses } from './shared-classes.js'
 import { answerUnmatched } from './unmatched.js'
 
 type OnMiss = (request: FastifyRequest, reply: FastifyReply) => void
@@ -70,7 +68,6 @@ export async function registerEndpoints(
       onMiss,
     )
     options.config = {
-      ...CONFIG_FIELDS,
       ...options.config,
       ...planConfigOf(route.endpoint),
       [ENDPOINT as symbol]: route.endpoint,
@@ -96,7 +93,6 @@ export async function registerEndpoints(
   for (const readsBody of new Set(endpoints.map(({ body }) => !!body))) {
     await scope.register(async function endpointRoutes(instance) {
       instances.set(readsBody, instance)
-      shareParentClasses(instance)
       dropSlashOfPrefix(instance)
       instance.addHook('onRoute', hideHandlerPromise)
       // Fastify would use an app-wide serializer in place of those that trim.
@@ -121,7 +117,6 @@ function routeOptionsOf(
   onMiss: OnMiss,
 ): RouteOptions {
   const options: RouteOptions = {
-    ...ROUTE_FIELDS,
     ...withOwnLists(endpoint.routeOptions),
     method: endpoint.method,
     url,

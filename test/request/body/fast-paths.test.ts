@@ -1,14 +1,9 @@
 // Each fast path gives the same result as the slow one behind it, so only these tests notice if it dies.
 import { deepStrictEqual, strictEqual } from 'node:assert/strict'
-import { resolveObjectURL } from 'node:buffer'
-import { randomBytes } from 'node:crypto'
-import { buffer } from 'node:stream/consumers'
-import { inspect } from 'node:util'
 import fc from 'fast-check'
 import t from 'tap'
 import type { OpenBody } from '../../../lib/request/body/body-format.js'
 import { openJson } from '../../../lib/request/body/json.js'
-import { memoryFile } from '../../../lib/request/body/memory-file.js'
 import { openUrlencoded } from '../../../lib/request/body/urlencoded.js'
 import { callsTo } from '../../support/calls.js'
 
@@ -66,47 +61,4 @@ t.test('depth and forbidden keys are found wherever they lie', async (t) => {
     strictEqual(typeof found === 'string' ? /128 levels|forbidden/.exec(found)![0] : undefined, expected)
   })
   t.doesNotThrow(() => fc.assert(property, { ...seeded, numRuns: 100 }))
-})
-
-t.test('a large file is not copied until it is read, and a small one lets go of its chunk', async (t) => {
-  async function seesChange(size: number) {
-    const chunk = Buffer.alloc(size)
-    const file = memoryFile([chunk], 'a.png', 'image/png')
-    t.strictSame([file.size, file.type, file.name], [size, 'image/png', 'a.png'])
-    chunk[0] = 1
-    return new Uint8Array(await file.arrayBuffer())[0] === 1
-  }
-  t.strictSame([await seesChange(100_000), await seesChange(100)], [true, false])
-})
-
-t.test("a large file reads as one of Node's own does, in every way and in any order", async (t) => {
-  const bytesOf = async (blob: Blob) => Buffer.from(await blob.arrayBuffer())
-  const ways: ((file: File) => unknown)[] = [
-    (file) => [file.name, file.size, file.type, file.constructor, file instanceof Blob],
-    (file) => inspect(file).replace(/lastModified: \d+/, ''),
-    bytesOf,
-    async (file) => new Uint8Array(await file.arrayBuffer()).fill(0).length,
-    (file) => file.text(),
-    (file) => file.bytes(),
-    (file) => buffer(file.stream()),
-    (file) => bytesOf(file.slice(-20_000, -5)),
-    (file) => bytesOf(new File(['a', file], 'b')),
-    (file) => bytesOf(structuredClone(file)),
-    (file) => bytesOf(resolveObjectURL(URL.createObjectURL(file as never)) as Blob),
-    (file) => new Response(file).arrayBuffer(),
-    async (file) => {
-      const form = new FormData()
-      form.set('file', file, 'renamed')
-      return bytesOf((await new Response(form).formData()).get('file') as File)
-    },
-  ]
-  const sizes = fc.array(fc.integer({ min: 17_000, max: 40_000 }), { minLength: 2, maxLength: 3 })
-  const order = fc.shuffledSubarray(ways, { minLength: 1, maxLength: 3 })
-  const types = fc.constantFrom('Image/PNG', 'é')
-  const property = fc.asyncProperty(sizes, order, types, async (lengths, chosen, type) => {
-    const chunks = lengths.map((length) => randomBytes(length + 2).subarray(1, -1))
-    const [ours, plain] = [memoryFile(chunks, 'a', type), new File(chunks, 'a', { type })]
-    for (const way of chosen) deepStrictEqual(await way(ours), await way(plain))
-  })
-  await t.resolves(fc.assert(property, { ...seeded, numRuns: 150 }))
 })

@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import t, { type Test } from 'tap'
-import { canLoadAhead } from '../../../lib/startup/discover/load-ahead.js'
 import { buildApp, mistakesOf } from '../../support/app.js'
 import { exactly } from '../../support/exactly.js'
 
@@ -150,7 +149,7 @@ async function printedBy(t: Test, features: Record<string, string>) {
   return (await promisify(execFile)(process.execPath, ['server.js'], { cwd, env: {} })).stdout
 }
 
-t.test('files run one after another in name order, though Node may have read them ahead', async (t) => {
+t.test('files run one after another in name order', async (t) => {
   const printed = await printedBy(t, {
     'a.js': `
       import { writeFileSync } from 'node:fs'
@@ -160,7 +159,7 @@ t.test('files run one after another in name order, though Node may have read the
     'b.js': "console.log('b, read ahead')",
     'c.js': endpoint('C'),
   })
-  t.equal(printed, `a\nb, read ${canLoadAhead(process.versions) ? 'ahead' : 'late'}\n`)
+  t.equal(printed, 'a\nb, read late\n')
 })
 
 t.test('a file may require an ES module that the scan has yet to run', async (t) => {
@@ -168,13 +167,4 @@ t.test('a file may require an ES module that the scan has yet to run', async (t)
     await printedBy(t, { 'a.cjs': "console.log(require('./b.js').B.name)", 'b.js': endpoint('B') }),
     'B\n',
   )
-})
-
-t.test('files are read ahead only on the releases of Node that can then require them', async (t) => {
-  const versions = ['20.19.0', '20.20.0', '22.12.0', '22.20.0', '23.11.0', '24.0.0', '24.4.0', '25.0.0']
-  t.strictSame(
-    versions.filter((node) => canLoadAhead({ node })),
-    ['20.20.0', '22.20.0', '24.4.0', '25.0.0'],
-  )
-  t.notOk(canLoadAhead({ node: '24.4.0', bun: '1.3.0' }))
 })

@@ -26,13 +26,6 @@ async function contextsWith(prepare: (app: FastifyInstance) => unknown): Promise
   return seen as [HttpContext, HttpContext]
 }
 
-t.test('all endpoints use one class of request and one of reply', async (t) => {
-  const [first, second] = await contextsWith((app) => app.decorateRequest('tenant', 'a'))
-  t.ok(first.request.constructor === second.request.constructor)
-  t.ok(first.reply.constructor === second.reply.constructor)
-  t.equal(second.request.getDecorator('tenant'), 'a')
-})
-
 t.test('all that the plugin notes on a request is in one property', async (t) => {
   const [{ request }] = await contextsWith(() => {})
   const names = Object.getOwnPropertySymbols(request).map(({ description }) => description!)
