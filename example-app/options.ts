@@ -15,6 +15,7 @@ import { logStore } from './logging.js'
 export default {
   dir: new URL('features', import.meta.url),
   enforceReturnTypes: true,
+  warningsAsErrors: true,
   endpoints: [
     mcpEndpoint({ authorize: true }),
     systemEndpoints({ parent: adminGroup, prefix: 'system' }),

@@ -46,6 +46,7 @@ export type {
   ErrorMapping,
   OpenApiOptions,
   UploadOptions,
+  WarningsAsErrorsOptions,
 } from './model/options.js'
 export type { EndpointFilter, FilterContext, FilterNext } from './model/filter.js'
 export type { FileContent, ServerSentEvent, StreamSource } from './results/content.js'

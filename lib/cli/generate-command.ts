@@ -5,6 +5,8 @@ import { readGenerated, writeGenerated } from '../compiler/generated-file.js'
 import { watchSources } from '../compiler/watch.js'
 import { counted } from '../diagnostics/counted.js'
 import { formatDiagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
+import { isCode, isVersion } from '../diagnostics/warnings-as-errors.js'
+import type { WarningsAsErrorsOptions } from '../model/options.js'
 import { isFolder } from '../startup/discover/folders.js'
 import { readArguments, requireTypeScriptOut, UsageError, type Command } from './command.js'
 
@@ -18,10 +20,13 @@ export const generateCommand: Command = {
 Reads the types of the handlers under dir (src/features, else features) and
 writes them to a file, so that the built app needs no TypeScript.
 
-  --out <file>       where to write; <dir>/endpoints.generated.ts by default
-  --project <path>   the tsconfig.json to use; the nearest above dir by default
-  --check            write nothing, and fail if the file is out of date
-  --watch            generate again whenever a source file changes`,
+  --out <file>          where to write; <dir>/endpoints.generated.ts by default
+  --project <path>      the tsconfig.json to use; by default the nearest above dir
+  --check               write nothing, and fail if the file is out of date
+  --watch               generate again whenever a source file changes
+  --warnings-as-errors  write nothing, and fail if there is a warning
+  --up-to <version>     with that, spare the warnings of versions after this one
+  --except <codes>      with that, spare these warnings, such as ME028,ME043`,
 
   async run(args) {
     const { path, flags } = readArguments(args, {
@@ -29,10 +34,14 @@ writes them to a file, so that the built app needs no TypeScript.
       project: { type: 'string' },
       check: { type: 'boolean' },
       watch: { type: 'boolean' },
+      'warnings-as-errors': { type: 'boolean' },
+      'up-to': { type: 'string' },
+      except: { type: 'string', multiple: true },
     })
     const { out, project, check = false, watch = false } = flags
     if (check && watch) throw new UsageError('Give --check or --watch, not both.')
-    const request = requestOf(path, out, project)
+    const warningsAsErrors = warningsAsErrorsOf(flags['warnings-as-errors'], flags['up-to'], flags.except)
+    const request = { ...requestOf(path, out, project), warningsAsErrors }
     if (!watch) return (await run(request, check)).code
     await watchSources(request, async () => (await run(request, false)).files)
     return 0
@@ -58,6 +67,21 @@ function requestOf(
     out: out ? resolve(out) : join(folder, 'endpoints.generated.ts'),
     project: project && resolve(project),
   }
+}
+
+function warningsAsErrorsOf(
+  isOn: boolean | undefined,
+  upTo: string | undefined,
+  lists: readonly string[] = [],
+): WarningsAsErrorsOptions | undefined {
+  if (!isOn && (upTo !== undefined || lists.length > 0))
+    throw new UsageError('--up-to and --except go with --warnings-as-errors.')
+  if (upTo !== undefined && !isVersion(upTo))
+    throw new UsageError(`--up-to takes a version such as 0.3, not '${upTo}'.`)
+  const except = lists.flatMap((list) => list.split(',')).map((code) => code.trim())
+  const unknown = except.find((code) => !isCode(code))
+  if (unknown !== undefined) throw new UsageError(`--except takes codes such as ME043, not '${unknown}'.`)
+  return isOn ? { except, ...(upTo && { upTo }) } : undefined
 }
 
 async function run(

@@ -1,5 +1,7 @@
 import { basename } from 'node:path'
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
+import { withWarningsAsErrors } from '../diagnostics/warnings-as-errors.js'
+import type { WarningsAsErrorsOptions } from '../model/options.js'
 import { isTypeScript, scan } from '../startup/discover/scan.js'
 import { checkLeaks } from './classes/check-leaks.js'
 import { Compilation } from './classes/compilation.js'
@@ -23,6 +25,7 @@ export interface GenerateRequest {
   readonly folder: string
   readonly out: string
   readonly project: string | undefined
+  readonly warningsAsErrors?: WarningsAsErrorsOptions | undefined
 }
 
 /** The outcome of one run. */
@@ -46,7 +49,8 @@ export async function generate(request: GenerateRequest): Promise<Generated> {
   return { endpointCount: 0, diagnostics: [generated.forGenerator()], files: [] }
 }
 
-function generateFrom(source: Source, paths: readonly string[], { folder, out }: GenerateRequest): Generated {
+function generateFrom(source: Source, paths: readonly string[], request: GenerateRequest): Generated {
+  const { folder, out, warningsAsErrors } = request
   const files = source.ownPaths().filter((file) => file !== out)
   const broken = syntaxErrors(source, files)
   if (broken.length > 0) return { endpointCount: 0, diagnostics: broken, files }
@@ -55,27 +59,26 @@ function generateFrom(source: Source, paths: readonly string[], { folder, out }:
   const features = source.filesAt(paths)
   const exports = features.flatMap((file) => moduleExports(source, file))
   const scanned = scannedClasses(compilation, features, exports)
-  const { classes, diagnostics: found } = readClasses(compilation, [
+  const { classes, diagnostics: ofClasses } = readClasses(compilation, [
     ...scanned,
     ...providedClasses(compilation),
   ])
   const unread = unreadExports(compilation, exports, classes, out)
   const endpoints = classes.filter(({ declaration }) => scanned.has(declaration))
-  const diagnostics = [
-    ...found,
-    ...checkRoutes(compilation, classes, endpoints),
-    ...checkLeaks(compilation, endpoints),
-  ]
+  const found = [...ofClasses, ...checkRoutes(compilation, classes, endpoints)]
+  const leaks = checkLeaks(compilation, endpoints)
   const endpointCount = endpoints.reduce((count, { handlers }) => count + handlers.length, 0)
   const isEmpty =
     unread.length === 0 && !endpoints.some(({ declaration }) => mapsRoutes(compilation, declaration))
-  if (isEmpty && diagnostics.length === 0) {
+  if (isEmpty && found.length === 0) {
     const fix = 'Export a class with a verb such as @Get there, or name the right folder.'
-    diagnostics.push(diagnostic('noEndpoints', `No endpoint was found in ${folder}.`, fix))
+    found.push(diagnostic('noEndpoints', `No endpoint was found in ${folder}.`, fix))
   }
   const unit = unitOf(compilation, classes, scanned)
   nameComponents(unit.components, source)
-  diagnostics.push(...checkImports(source, unit))
+  found.push(...checkImports(source, unit))
+  // Only start-up knows for sure whether `enforceReturnTypes` is on, so a leak never stops the generator.
+  const diagnostics = [...withWarningsAsErrors(found, warningsAsErrors), ...leaks]
   if (diagnostics.some(({ severity }) => severity === 'error')) return { endpointCount, diagnostics, files }
   const options = source.program.getCompilerOptions()
   const keepExtensions = Boolean(

@@ -53,6 +53,14 @@ export interface UploadOptions {
   readonly tempDir?: boolean | string
 }
 
+/** Which warnings stop start-up. */
+export interface WarningsAsErrorsOptions {
+  /** A version such as `'0.3'`. The warnings that later versions add stop nothing, so an upgrade is safe. */
+  readonly upTo?: string
+  /** Codes such as `'ME043'` that stay warnings. */
+  readonly except?: readonly string[]
+}
+
 /** The options of `endpointsPlugin`. */
 export interface EndpointsOptions {
   /** Folders to scan. By default `features` beside the entry script, else `src/features`, else `features`. */
@@ -69,6 +77,12 @@ export interface EndpointsOptions {
    * or a generated file.
    */
   readonly enforceReturnTypes?: boolean
+  /**
+   * Makes warnings stop start-up, and the commands that load these options. `true` means all of them, in every version.
+   *
+   * @example warningsAsErrors: { upTo: '0.3', except: ['ME043'] }
+   */
+  readonly warningsAsErrors?: boolean | WarningsAsErrorsOptions
   /** Put before every endpoint's path. */
   readonly prefix?: string
   /** A group around everything that this registration maps. */

@@ -1,6 +1,7 @@
 import { catalogue } from '../diagnostics/catalogue.js'
 import { declarationOf, diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js'
 import { throwIfErrors } from '../diagnostics/mapping-error.js'
+import { withWarningsAsErrors } from '../diagnostics/warnings-as-errors.js'
 import type { Class } from '../model/annotations.js'
 import type { CompiledClass } from '../model/compiled.js'
 import type { EndpointsOptions } from '../model/options.js'
@@ -50,7 +51,7 @@ export async function analyze(
       'Export a class with a verb such as @Get there, or say where they are with "dir" or "endpoints".'
     diagnostics.push(diagnostic('noEndpoints', problem, fix))
   }
-  throwIfErrors(diagnostics)
+  throwIfErrors(withWarningsAsErrors(diagnostics, options.warningsAsErrors))
   return { ...analysis, diagnostics }
 }
 

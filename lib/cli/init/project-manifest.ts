@@ -31,7 +31,8 @@ export function projectManifest(name: string, ownSpec: string): Manifest {
       client: 'fastify-endpoints client src/options.ts --out src/api.ts',
       // tsc removes nothing, so an endpoint that was deleted would still be served from dist.
       clean: `node -e "fs.rmSync('dist', { recursive: true, force: true })"`,
-      build: 'npm run clean && fastify-endpoints generate && npm run client && tsc',
+      build:
+        'npm run clean && fastify-endpoints generate --warnings-as-errors --up-to 0.3 && npm run client && tsc',
       start: 'node --enable-source-maps dist/src/server.js',
       test: 'npm run client && tsx test/run.ts',
     },

@@ -86,6 +86,8 @@ export default {
   enforceReturnTypes: true,
   // An SDK's error that carries another server's 401 is a logged 500, and not your own 401.
   trustErrorStatus: false,
+  // A likely mistake, such as a misspelt route value, stops start-up. Later versions' warnings are only logged.
+  warningsAsErrors: { upTo: '0.3' },
   services: [],
   openapi: { info: { title: '${name}', version: '1.0.0' } },
 } satisfies EndpointsOptions

@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { isCode, isVersion } from '../../diagnostics/warnings-as-errors.js'
 import type { EndpointsOptions } from '../../model/options.js'
 import { isSchema } from '../../schemas/is-schema.js'
 
@@ -20,6 +21,13 @@ const shape = {
   endpoints: z.unknown(),
   compiler: z.boolean(),
   enforceReturnTypes: z.boolean(),
+  warningsAsErrors: z.preprocess(
+    (value) => (typeof value === 'boolean' ? {} : value),
+    z.strictObject({
+      upTo: z.string().refine(isVersion, "expected a version such as '0.3'").optional(),
+      except: z.array(z.string().refine(isCode, "expected a code such as 'ME043'")).optional(),
+    }),
+  ),
   prefix: z.string(),
   group: z.object({}, 'expected a GroupOptions object'),
   services: z.array(z.unknown()),
