@@ -51,6 +51,7 @@ export type {
 export type { EndpointFilter, FilterContext, FilterNext } from './model/filter.js'
 export type { FileContent, ServerSentEvent, StreamSource } from './results/content.js'
 export type { FileOptions } from './results/file.js'
+export type { RangedSource } from './results/ranged-content.js'
 export { HttpResult } from './model/http-result.js'
 export { pageOf, type Page } from './results/page.js'
 export { Results } from './results/results.js'

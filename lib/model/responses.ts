@@ -16,6 +16,11 @@ export function isJsonType(contentType: string | undefined): boolean {
   return contentType === undefined || /^application\/(?:[^;]+\+)?json\s*(?:;|$)/i.test(contentType)
 }
 
+/** A content type in lower case, less its parameters. A response that declares none is JSON. */
+export function mediaTypeOf(contentType = 'application/json'): string {
+  return contentType.split(';')[0]!.trim().toLowerCase()
+}
+
 /** A content type that says UTF-8, unless it names a charset already. */
 export function withCharset(contentType: string): string {
   return /;\s*charset=/i.test(contentType) ? contentType : `${contentType}; charset=utf-8`
@@ -34,7 +39,7 @@ export function emptyStatus(responses: readonly ResponseDefinition[]): number {
   )
 }
 
-/** Whether two responses have one status and one content type. All JSON types count as one. */
+/** Whether one response replaces another: both have one status, and one content type or any two of JSON's. */
 export function isSameAnswer(a: ResponseDefinition, b: ResponseDefinition): boolean {
   if (a.status !== b.status) return false
   return a.contentType === b.contentType || (isJsonType(a.contentType) && isJsonType(b.contentType))

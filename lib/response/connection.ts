@@ -32,18 +32,22 @@ export function onceOver(reply: FastifyReply, listener: () => void): void {
  * Makes sure that the client can tell a response that is cut short from a whole one. HTTP/1.1 shows it by the missing
  * last chunk. HTTP/1.0 takes a closed socket for the end, and Node closes an HTTP/2 stream with "no error".
  */
-export function resetIfCutShort({ raw, request }: FastifyReply): void {
-  const { httpVersion, socket } = request.raw
-  if (httpVersion === '2.0') {
+export function resetIfCutShort(reply: FastifyReply): void {
+  const { raw, request } = reply
+  if (request.raw.httpVersion === '2.0') {
     const destroy = raw.destroy.bind(raw)
     raw.destroy = (error) => destroy(error ?? new Error('The response was cut short.'))
-  } else if (httpVersion === '1.0') {
-    socket.destroy = (error) => {
-      Reflect.deleteProperty(socket, 'destroy')
-      // Only a plain TCP socket can be reset. A Unix socket has no address.
-      const canReset = socket.writable && socket.remoteAddress && !('encrypted' in socket)
-      return canReset && !raw.writableFinished ? socket.resetAndDestroy() : socket.destroy(error)
-    }
+  } else if (request.raw.httpVersion === '1.0') resetIfDestroyedEarly(reply)
+}
+
+/** For a response that ends only by closing its socket: makes any other end a reset. */
+export function resetIfDestroyedEarly({ raw, request }: FastifyReply): void {
+  const { socket } = request.raw
+  socket.destroy = (error) => {
+    Reflect.deleteProperty(socket, 'destroy')
+    // Only a plain TCP socket can be reset. A Unix socket has no address.
+    const canReset = socket.writable && socket.remoteAddress && !('encrypted' in socket)
+    return canReset && !raw.writableFinished ? socket.resetAndDestroy() : socket.destroy(error)
   }
 }
 

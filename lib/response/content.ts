@@ -2,6 +2,7 @@ import { Readable } from 'node:stream'
 import type { ReadableStream as NodeWebStream } from 'node:stream/web'
 import { HttpResult } from '../model/http-result.js'
 import type { FileContent, StreamSource } from '../results/content.js'
+import { RangedContent } from '../results/ranged-content.js'
 import { PulledStream } from './pulled-stream.js'
 
 /** Whether an object is bytes or a stream, and so is sent as it is. */
@@ -36,49 +37,72 @@ export function bytesOf(content: FileContent): Buffer | undefined {
     : undefined
 }
 
-/** Content in the two forms that Fastify sends most safely. */
-export function toPayload(content: FileContent): Buffer | Readable {
-  return bytesOf(content) ?? toStream(content as Blob | StreamSource)
+/** Whether content knows its size without being in memory, and can give any part of itself. */
+export function isSized(content: FileContent): content is Blob | RangedContent {
+  return content instanceof Blob || content instanceof RangedContent
 }
 
-/** Any source of bytes as a Node stream. */
-export function toStream(content: Blob | StreamSource): Readable {
-  if (content instanceof Readable && !content.readableObjectMode) return content
-  const source = content instanceof Blob ? chunksOf(content) : content
-  if (source instanceof ReadableStream) return Readable.fromWeb(source as NodeWebStream)
+/** Any source of bytes as a Node stream. `onText` is called before the first chunk if that is text. */
+export function toStream(content: Blob | StreamSource, onText?: () => void): Readable {
+  if (content instanceof Readable && !content.readableObjectMode) {
+    if (content.readableEncoding) onText?.()
+    return content
+  }
+  if (content instanceof ReadableStream) {
+    if (!onText) return Readable.fromWeb(content as NodeWebStream)
+    return toStream(Readable.fromWeb(content as NodeWebStream, { objectMode: true }), onText)
+  }
+  const source = isSized(content) ? chunksOf(content) : content
   if (typeof source?.[Symbol.asyncIterator] !== 'function') {
     throw new TypeError('A file or stream must be text, bytes, a Blob, a stream or an async iterable.')
   }
-  return new PulledStream<unknown>(source, asChunk)
+  let isFirst = true
+  return new PulledStream<unknown>(source, (item) => {
+    if (isFirst && typeof item === 'string') onText?.()
+    isFirst = false
+    return asChunk(item)
+  })
+}
+
+/** Whether a value is a stream or an async iterable that nothing else is reading. */
+export function isUnreadSource(value: unknown): value is StreamSource {
+  if (typeof value !== 'object' || value === null || !(Symbol.asyncIterator in value)) return false
+  return !(value instanceof ReadableStream && value.locked)
 }
 
 /** Closes the stream in a value that will not be sent, if it has one. */
 export function discard(value: unknown): void {
   if (value instanceof HttpResult || isWebResponse(value)) return discard(value.body)
-  if (typeof value !== 'object' || value === null || !(Symbol.asyncIterator in value)) return
-  if (value instanceof ReadableStream && value.locked) return
-  toStream(value as StreamSource)
+  if (!isUnreadSource(value)) return
+  toStream(value)
     .on('error', () => {})
     .destroy()
 }
 
 /**
- * Node 20's `openAsBlob` gives a file of 4 GiB or more a size that is too small, and a client would take that many
- * bytes for the whole. So each chunk is held back until the next one is known to fit.
+ * A size can be wrong, as that of `openAsBlob` is for a file of 4 GiB or more, and a client would take that many bytes
+ * for the whole. So each chunk is held back until the next one is known to fit.
  */
-async function* chunksOf(blob: Blob): AsyncIterable<Uint8Array> {
+async function* chunksOf(content: Blob | RangedContent): AsyncIterable<Uint8Array> {
   let held: Uint8Array | undefined
   let size = 0
-  for await (const chunk of blob.stream()) {
-    if ((size += chunk.length) > blob.size) {
-      throw new RangeError(
-        'A Blob holds more bytes than its size says. Send a file of 4 GiB or more as a stream.',
-      )
-    }
+  for await (const item of content instanceof Blob ? content.stream() : content) {
+    const chunk = bytesOf(asChunk(item))!
+    if (chunk.length === 0) continue
+    if ((size += chunk.length) > content.size) throw wrongSize(content, 'more')
     if (held) yield held
     held = chunk
   }
+  if (size < content.size) throw wrongSize(content, 'fewer')
   if (held) yield held
+}
+
+function wrongSize(content: Blob | RangedContent, amount: 'more' | 'fewer'): RangeError {
+  return new RangeError(
+    content instanceof Blob
+      ? `A Blob holds ${amount} bytes than its size says. Give Results.file a file of 4 GiB or more as { size, read }.`
+      : `The read of a file gave ${amount} bytes than the ${content.size} that were asked for. Its range includes both start and end.`,
+  )
 }
 
 /** A chunk that is neither text nor bytes would throw inside the socket's `write`, where nothing can catch it. */

@@ -3,8 +3,9 @@ import parseRange from 'range-parser'
 import { HttpResult, type ResultHeaders } from '../model/http-result.js'
 import type { FileContent } from '../results/content.js'
 import { createProblem } from '../results/problem.js'
+import { typeWithCharset } from './charset.js'
 import { allowsRange, failsPrecondition, isNotModified } from './conditions.js'
-import { bytesOf, discard } from './content.js'
+import { bytesOf, discard, isSized } from './content.js'
 
 /** What a download comes to for this request: the whole, one range of it, 304, 412 or 416. */
 export function answerDownload(result: HttpResult, reply: FastifyReply): HttpResult {
@@ -23,19 +24,20 @@ export function answerDownload(result: HttpResult, reply: FastifyReply): HttpRes
   }
 
   const content = result.body as FileContent
-  const whole = content instanceof Blob ? content : bytesOf(content)
+  const whole = isSized(content) ? content : bytesOf(content)
   const unit = header('accept-ranges') ?? 'bytes'
   if (!whole || unit !== 'bytes') return result
-  const size = whole instanceof Blob ? whole.size : whole.length
+  const size = isSized(whole) ? whole.size : whole.length
   const range = method === 'GET' && allowsRange(asked, validators) ? rangeOf(asked.range, size) : undefined
-  const offered = { ...headers, 'accept-ranges': unit }
+  const textType = typeof content === 'string' && typeWithCharset(header('content-type'))
+  const offered = { ...headers, 'accept-ranges': unit, ...(textType && { 'content-type': textType }) }
   if (!range) return new HttpResult('content', 200, whole, offered)
   if (range === 'outside') {
     const detail = `The range is outside the file, which has ${size} bytes.`
     return problem(416, detail, offered).header('content-range', `bytes */${size}`)
   }
   const { start, end } = range
-  const part = whole instanceof Blob ? whole.slice(start, end + 1) : whole.subarray(start, end + 1)
+  const part = isSized(whole) ? whole.slice(start, end + 1) : whole.subarray(start, end + 1)
   return new HttpResult('content', 206, part, {
     ...offered,
     'content-range': `bytes ${start}-${end}/${size}`,

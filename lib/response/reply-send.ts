@@ -2,7 +2,7 @@
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import { HttpResult } from '../model/http-result.js'
 import { isWebResponse } from './content.js'
-import { fitToProtocol } from './protocol.js'
+import { sendByProtocol } from './protocol.js'
 import type { Responder } from './responder.js'
 
 type Send = (this: FastifyReply, payload?: unknown) => FastifyReply
@@ -28,7 +28,8 @@ export function takeOverSend(scope: FastifyInstance, responder: Responder): void
   const send: Send = function (payload) {
     if ((payload instanceof HttpResult || isWebResponse(payload)) && takesAnswer(this))
       return responder.sendGiven(payload, this)
-    return (inherited ??= sendAbove(this, send)).call(this, fitToProtocol(payload, this))
+    sendByProtocol(payload, this, (inherited ??= sendAbove(this, send)))
+    return this
   }
   scope.decorateReply('send', send as FastifyReply['send'])
 }

@@ -93,7 +93,7 @@ function planStatus(label: string, declared: readonly ResponseDefinition[], mayB
   const json = declared.find(({ contentType }) => isJsonType(contentType))
   // A handler may also write its lines itself, as text or a stream.
   const other =
-    declared.find((response) => response !== json && !itemKindOf(response.contentType)) ??
+    declared.find(({ contentType }) => !isJsonType(contentType) && !itemKindOf(contentType)) ??
     declared.find(({ contentType }) => itemKindOf(contentType) === 'lines')
   const itemPlans: Partial<Record<ItemKind, ItemPlan>> = {}
   return {

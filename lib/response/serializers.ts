@@ -1,19 +1,28 @@
 import type { $ZodType } from 'zod/v4/core'
 import type { EndpointDefinition, ResponseDefinition } from '../model/definition.js'
-import { isEmptyAnswer, isJsonType, isSuccess } from '../model/responses.js'
+import { isEmptyAnswer, isJsonType, isSuccess, mediaTypeOf } from '../model/responses.js'
 import { createJsonWriter, stringifyJson } from '../schemas/json-writer.js'
 
 /** Turns a body into JSON, or throws. */
 export type Serialize = (body: unknown) => string
 
+interface Serializer {
+  readonly serialize: Serialize
+}
+
+/** Fastify's form for a status with several content types. It picks one by the reply's Content-Type. */
+interface SerializersByType {
+  readonly content: Record<string, { readonly schema: Serializer }>
+}
+
 /** What stands in a route's `schema.response`, so that even `reply.send(body)` is trimmed. */
-export type Serializers = Record<string, { readonly serialize: Serialize }>
+export type Serializers = Record<string, Serializer | SerializersByType>
 
 const ANY_JSON = { serialize: stringifyJson }
 
 /** Gives Fastify the function that `serializersOf` chose for a status. */
 export function serializerCompiler({ schema }: { schema: unknown }): Serialize {
-  return (schema as Serializers[string]).serialize
+  return (schema as Serializer).serialize
 }
 
 /** How an endpoint's JSON is written, by status. */
@@ -31,9 +40,15 @@ export function serializersOf({
     }
     // A return type such as `User | string` lists its text after its JSON.
     if (!isJsonType(contentType) || Object.hasOwn(serializers, status)) continue
+    const others = enforcedResponses.filter(
+      (other) =>
+        other.status === status &&
+        isJsonType(other.contentType) &&
+        mediaTypeOf(other.contentType) !== mediaTypeOf(contentType),
+    )
     // For a plain assignment V8 would make room for every status below this one: 2.5 kB for each route.
     Object.defineProperty(serializers, status, {
-      value: serializerOf(label, response),
+      value: others.length === 0 ? serializerOf(label, response) : byType(label, response, others),
       enumerable: true,
       writable: true,
     })
@@ -41,7 +56,22 @@ export function serializersOf({
   return serializers
 }
 
-function serializerOf(label: string, response: ResponseDefinition): Serializers[string] {
+/** The first JSON type of a status also serves a reply whose type is none of the declared ones. */
+function byType(
+  label: string,
+  first: ResponseDefinition,
+  others: readonly ResponseDefinition[],
+): SerializersByType {
+  const content = Object.fromEntries(
+    [first, ...others].map((response) => [
+      mediaTypeOf(response.contentType),
+      { schema: serializerOf(label, response) },
+    ]),
+  )
+  return { content: { ...content, '*/*': content[mediaTypeOf(first.contentType)]! } }
+}
+
+function serializerOf(label: string, response: ResponseDefinition): Serializer {
   const { status, schema } = response
   if (schema) return { serialize: trimming(label, response, schema) }
   if (!isEmptyAnswer(response)) return ANY_JSON

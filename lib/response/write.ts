@@ -1,15 +1,17 @@
-import { Readable } from 'node:stream'
+import type { Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import type { HttpResult, ResultHeaders } from '../model/http-result.js'
 import type { Problem } from '../model/problem.js'
-import { withCharset } from '../model/responses.js'
+import { mediaTypeOf, withCharset } from '../model/responses.js'
 import { itemKindOf, resultKinds, type ItemKind } from '../model/result-kinds.js'
-import type { FileContent } from '../results/content.js'
-import { isContent, isWebResponse, toPayload } from './content.js'
+import type { FileContent, StreamSource } from '../results/content.js'
+import { declareUtf8, typeWithCharset } from './charset.js'
+import { bytesOf, isContent, isSized, isWebResponse, toStream } from './content.js'
 import { itemFormats } from './item-formats.js'
 import { problemText } from './problem-text.js'
-import { fitToProtocol, forbidsBody } from './protocol.js'
+import { forbidsBody, sendByProtocol } from './protocol.js'
 import type { ResponsePlan, StatusPlan } from './response-plan.js'
+import type { Serialize } from './serializers.js'
 import { unpackResponse } from './web-response.js'
 
 /** The content type of JSON that is sent as ready text. */
@@ -35,7 +37,7 @@ export function writeResult(
         ? writeValue(reply, undefined, plan)
         : writeJson(reply, body, plan.at(status))
     case 'text':
-      return void reply.send(body)
+      return void declareUtf8(reply).send(body)
     case 'problem':
       // It is sent as text, because `@Produces` does not apply to problems.
       return void reply.type(PROBLEM_TYPE).send(problemText(body as Problem))
@@ -58,7 +60,7 @@ export function writeValue(reply: FastifyReply, value: unknown, plan: ResponsePl
   if (typeof value === 'string' && at.text) {
     const text = at.text(value)
     if (at.otherType) defaultType(reply, withCharset(at.otherType))
-    return void reply.send(text)
+    return void declareUtf8(reply).send(text)
   }
   if (isWebResponse(value)) return writeStream(reply, unpackResponse(value, reply))
   const isBytes = typeof value === 'object' && value !== null && isContent(value)
@@ -70,8 +72,15 @@ function writeJson(reply: FastifyReply, body: unknown, { jsonType }: StatusPlan)
   if (jsonType) defaultType(reply, jsonType)
   // Fastify would take a string for ready text, and an error for a failure.
   if (typeof body === 'string' || body instanceof Error)
-    defaultType(reply, JSON_TYPE).send(reply.serialize(body))
+    defaultType(reply, JSON_TYPE).send(serialized(reply, body))
   else reply.send(body)
+}
+
+/** `reply.serialize` cannot choose among the JSON types of one status. */
+function serialized(reply: FastifyReply, body: unknown): ReturnType<FastifyReply['serialize']> {
+  const ofType = (type: string): unknown => reply.getSerializationFunction(String(reply.statusCode), type)
+  const serialize = ofType(mediaTypeOf(String(reply.getHeader('content-type')))) ?? ofType('*/*')
+  return serialize ? (serialize as Serialize)(body) : reply.serialize(body)
 }
 
 function writeContent(
@@ -79,12 +88,19 @@ function writeContent(
   content: FileContent,
   { otherType }: StatusPlan,
 ): Readable | undefined {
-  const payload = toPayload(content)
   const ownType = content instanceof Blob ? content.type : ''
   defaultType(reply, otherType ?? (ownType || resultKinds.content.contentType))
-  if (content instanceof Blob) reply.header('content-length', content.size)
-  if (payload instanceof Readable) return writeStream(reply, payload)
-  return void reply.send(payload)
+  if (typeof content === 'string') declareUtf8(reply)
+  const bytes = bytesOf(content)
+  if (bytes) return void reply.send(bytes)
+  if (isSized(content)) {
+    reply.header('content-length', content.size)
+    // One byte shows that it can be read, and Node keeps a Blob's file open unless it is read to its end.
+    return writeStream(reply, toStream(reply.request.method === 'HEAD' ? content.slice(0, 1) : content))
+  }
+  const mayNeedCharset = typeWithCharset(reply.getHeader('content-type')) !== undefined
+  const onText = mayNeedCharset ? () => void declareUtf8(reply) : undefined
+  return writeStream(reply, toStream(content as StreamSource, onText))
 }
 
 function writeItems(
@@ -100,7 +116,7 @@ function writeItems(
   reply.header('x-accel-buffering', 'no')
   if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-cache, no-transform')
   if (kind === 'lines') sendHeadersSoon(reply, stream)
-  return writeStream(reply, stream)
+  return writeStream(reply, stream, FIRST_ITEM_MS)
 }
 
 /** A source that fails at once still gets its error's status, and a quiet one does not keep the client waiting. */
@@ -113,8 +129,12 @@ function sendHeadersSoon({ raw }: FastifyReply, stream: Readable): void {
   stream.once('close', () => clearInterval(timer))
 }
 
-function writeStream<Stream extends Readable | undefined>(reply: FastifyReply, stream: Stream): Stream {
-  reply.send(fitToProtocol(stream, reply))
+function writeStream<Stream extends Readable | undefined>(
+  reply: FastifyReply,
+  stream: Stream,
+  waitMs?: number,
+): Stream {
+  sendByProtocol(stream, reply, (payload) => reply.send(payload), waitMs)
   return stream
 }
 

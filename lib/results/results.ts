@@ -14,6 +14,7 @@ import { fileHeaders, type FileOptions } from './file.js'
 import { locationHeader } from './location.js'
 import { completePage, type Page, type PageInput } from './page.js'
 import { createProblem, createValidationProblem, listFailures, type ValidationFailures } from './problem.js'
+import { isRangedSource, RangedContent, type RangedSource } from './ranged-content.js'
 
 type ProblemResult<Status extends number> = HttpResult<Status, Problem, 'problem'>
 
@@ -161,12 +162,17 @@ function validationProblem(errors: ValidationFailures): ValidationResult {
 }
 
 /**
- * A download. A `File` brings its own name and type. Bytes and Blobs answer `Range`, and with `etag` or
- * `lastModified` a client that has the file already gets 304.
+ * A download. A `File` brings its own name and type. Anything but a stream answers `Range`, and with `etag`
+ * or `lastModified` a client that has the file already gets 304.
  *
  * @example Results.file(await openAsBlob(path), { type: 'video/mp4', inline: true, lastModified: stats.mtime })
+ * @example Results.file({ size: stats.size, read: (range) => createReadStream(path, range) })
  */
-function file(content: FileContent, options: FileOptions = {}): HttpResult<200, FileContent, 'content'> {
+function file(
+  given: FileContent | RangedSource,
+  options: FileOptions = {},
+): HttpResult<200, FileContent, 'content'> {
+  const content = isRangedSource(given) ? new RangedContent(given) : given
   return new HttpResult('content', 200, keepingErrors(content), fileHeaders(content, options))
 }
 

@@ -70,7 +70,7 @@ function declaredAnswers(
     contentType: stream.contentType,
     schema: json?.schema ?? inferredAnswer(stream).schema,
   })
-  if (contentType && declared !== json) {
+  if (contentType && !isJsonType(contentType)) {
     const stream = !schema && streams.find(({ kind }) => kind === itemKindOf(contentType))
     const isBytes = !schema && !contentType.startsWith('text/')
     return [stream ? { ...itemsOf(stream), contentType } : { ...declared, isBytes }, ...problems]

@@ -1,7 +1,7 @@
 import { ANY_STATUS, type CompiledResponse } from '../../model/compiled.js'
 import type { InferredResponse, ResponseDefinition } from '../../model/definition.js'
 import { isHeaderName } from '../../model/http-result.js'
-import { isJsonType, isSameAnswer, statusOf } from '../../model/responses.js'
+import { isJsonType, isSameAnswer, mediaTypeOf, statusOf } from '../../model/responses.js'
 import { resultKinds } from '../../model/result-kinds.js'
 import { argumentsOf, type Annotations } from '../../reflection/lineage.js'
 import type { Subject } from '../../reflection/subject.js'
@@ -16,19 +16,34 @@ export function declaredResponses(levels: readonly Annotations[], subject: Subje
     const own: ResponseDefinition[] = []
     for (const args of argumentsOf([level], 'Produces')) {
       const response = responseOf(args, subject)
-      if (!response) continue
-      if (!own.some((other) => isSameAnswer(other, response))) own.push(response)
-      else
-        subject.report(
-          'invalidDeclaration',
-          `it has two @Produces(${response.status}).`,
-          'Keep one, with z.union.',
-        )
+      if (response && canStandBeside(response, own, subject)) own.push(response)
     }
     if (own.length === 0) continue
     responses = [...responses.filter((outer) => !own.some((inner) => isSameAnswer(inner, outer))), ...own]
   }
   return responses.sort((a, b) => a.status - b.status)
+}
+
+/** Reports a `@Produces` that conflicts with another on the same method or class. */
+function canStandBeside(
+  response: ResponseDefinition,
+  others: readonly ResponseDefinition[],
+  subject: Subject,
+): boolean {
+  const { status, schema, contentType } = response
+  const rivals = others.filter((other) => isSameAnswer(other, response))
+  if (rivals.some((other) => mediaTypeOf(other.contentType) === mediaTypeOf(contentType))) {
+    const fix = 'Keep one, with z.union, or give each a media type of its own.'
+    subject.report('invalidDeclaration', `it has two @Produces(${status}).`, fix)
+    return false
+  }
+  // Otherwise a content type alone would lift the trimming.
+  if (rivals.some((other) => !other.schema !== !schema)) {
+    const problem = `only some of its JSON @Produces(${status}) have a schema.`
+    subject.report('invalidDeclaration', problem, 'Give each one a schema. z.unknown() allows any body.')
+    return false
+  }
+  return true
 }
 
 /** What the return type says, with the statuses that plain values will get. */

@@ -12,6 +12,7 @@ import { createHandler } from '../../request/handle.js'
 import type { Runtime } from '../../request/runtime.js'
 import { planConfigOf } from '../../response/response-plan.js'
 import { serializerCompiler, serializersOf } from '../../response/serializers.js'
+import { sendAsTunnel } from '../../response/tunnel.js'
 import { createProblem } from '../../results/problem.js'
 import { routerPath } from '../../routing/router-path.js'
 import type { AppState } from './app-state.js'
@@ -131,6 +132,7 @@ function routeOptionsOf(
   if (admit) options.onRequest = [admit, options.onRequest ?? []].flat()
   const verify = refusesForgery(endpoint) && runtime.antiforgery.verifyHook
   if (verify) options.preValidation = [verify, options.preValidation ?? []].flat()
+  if (isConnect(endpoint)) options.onSend = [options.onSend ?? [], sendAsTunnel].flat()
   return options
 }
 
