@@ -116,11 +116,15 @@ function queryEncoding(parameter: Parameter, types: ComponentTypes): Encoding {
 
 function fieldEncodings({ schema, encoding = {} }: Media, types: ComponentTypes): [string, Encoding][] {
   const properties = (types.resolved(schema)?.properties ?? {}) as Record<string, JsonSchema>
-  return Object.entries(encoding).map(([name, style]) => [name, encodingOf(style, properties[name])])
+  return Object.entries(encoding).map(([name, style]) => [
+    name,
+    encodingOf(style, types.resolved(properties[name])),
+  ])
 }
 
 function encodingOf({ style, explode, contentType }: Style, schema: JsonSchema | undefined): Encoding {
-  if (JSON_TYPE.test(contentType ?? '')) return 'json'
+  const isFile = isBinary(schema) || isBinary(schema?.items as JsonSchema | undefined)
+  if (JSON_TYPE.test(contentType ?? '') && !isFile) return 'json'
   if (style === 'spaceDelimited') return ' '
   if (style === 'pipeDelimited') return '|'
   if (explode === false) return ','

@@ -3,9 +3,6 @@ import type { $ZodType } from 'zod/v4/core'
 import { isSchema } from './is-schema.js'
 import { childrenOf, classOf, defOf, formsOf, isPreprocess, valuesOf, wrappedBy } from './structure.js'
 
-/** A `structure` is an object, or a list of anything but files. A `scalar` can be sent as text. */
-export type ValueKind = 'file' | 'structure' | 'scalar'
-
 const DEEPEST_WRAPPING = 32
 const ABSENT = new Set(['undefined', 'null', 'void', 'never'])
 const OPEN = new Set(['any', 'unknown', 'custom', 'transform'])
@@ -46,7 +43,7 @@ export function mayTakeString(root: $ZodType): boolean {
   const found = new Set([root])
   for (const schema of found) {
     const def = defOf(schema)
-    if (isString(schema) || OPEN.has(def.type) || ('coerce' in def && def.coerce)) return true
+    if (isString(schema) || isOpen(schema) || ('coerce' in def && def.coerce)) return true
     if (def.type === 'pipe') found.add(def.in)
     else if (def.type === 'union' || wrappedBy(schema))
       for (const child of childrenOf(schema)) found.add(child)
@@ -65,40 +62,13 @@ export function mimeTypesOf(schema: $ZodType): string[] | undefined {
   return allowed.every((types) => types !== undefined) ? [...new Set(allowed.flat())] : undefined
 }
 
-/** The kinds of value that a form takes under a key such as `photo`, `photos[]` or `items[0][photo]`. */
-export function valuesTakenAt(form: $ZodType, key: string): Set<ValueKind> {
-  const named = schemasAt([form], key)
-  const path = key.replaceAll(']', '').split('[')
-  const fields = named.length > 0 ? named : path.reduce(schemasAt, [form])
-  return new Set(fields.flatMap(presentForms).flatMap(kindsOf))
+/** Whether a schema says nothing of its value's kind. */
+export function isOpen(schema: $ZodType): boolean {
+  return OPEN.has(defOf(schema).type)
 }
 
-function schemasAt(parents: readonly $ZodType[], key: string): $ZodType[] {
-  const found = parents.flatMap(presentForms).flatMap((parent) => {
-    const def = defOf(parent)
-    if (def.type === 'object') return (Object.hasOwn(def.shape, key) ? def.shape[key] : def.catchall) ?? []
-    if (def.type === 'record') return def.valueType
-    if (def.type === 'tuple' && key !== '') return def.items[Number(key)] ?? def.rest ?? []
-    return def.type === 'array' || def.type === 'tuple' ? childrenOf(parent) : []
-  })
-  return [...new Set(found)].filter((schema) => defOf(schema).type !== 'never')
-}
-
-function kindsOf(schema: $ZodType): ValueKind[] {
-  if (isFile(schema)) return ['file']
-  const { type } = defOf(schema)
-  if (type === 'object' || type === 'record') return ['structure']
-  if (type !== 'array' && type !== 'tuple') return OPEN.has(type) ? [] : ['scalar']
-  // A list is also sent as a part for each item.
-  return childrenOf(schema)
-    .flatMap(presentForms)
-    .flatMap((item): ValueKind[] => {
-      if (isFile(item)) return ['file']
-      return childrenOf(item).length > 0 ? ['structure'] : ['structure', 'scalar']
-    })
-}
-
-function presentForms(schema: $ZodType): $ZodType[] {
+/** The forms of a schema's input, less those that stand for no value. */
+export function presentForms(schema: $ZodType): $ZodType[] {
   return formsOf(schema, 'input').filter((form) => !ABSENT.has(defOf(form).type))
 }
 

@@ -1,5 +1,6 @@
 import type { $ZodType } from 'zod/v4/core'
 import { emptyFields, type Fields } from './fields.js'
+import { dottedPath } from './form-keys.js'
 import { Invalid, type Reader } from './invalid.js'
 import { acceptsUndefined } from './optionality.js'
 import { keepsEmpty } from './read/empty-text.js'
@@ -67,7 +68,7 @@ function namesOf(schema: $ZodType, source: TextOrigin): Names {
       readsOthers ||= others === 'never' ? source === 'query' || source === 'form' : others !== undefined
     } else readsOthers ||= def.type !== 'undefined' && def.type !== 'null'
   }
-  return { declared, readsOthers }
+  return { declared, readsOthers, dottedPath: (key) => dottedPath(schema, key) }
 }
 
 function hasAny(fields: Fields, { declared, readsOthers }: Names): boolean {

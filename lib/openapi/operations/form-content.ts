@@ -1,5 +1,5 @@
 import type { $ZodType } from 'zod/v4/core'
-import { isFile } from '../../schemas/body-schema.js'
+import { isFile, mimeTypesOf } from '../../schemas/body-schema.js'
 import { fieldsOf, otherValuesOf, unwrapped, type Field } from '../../schemas/describe/fields.js'
 import { withoutNull, type JsonSchema } from '../../schemas/describe/json-schema.js'
 import { metadataOf } from '../../schemas/describe/metadata.js'
@@ -45,6 +45,10 @@ export function formContent(form: $ZodType, input: Converter): Content {
 
 function encodingOf(schema: $ZodType): object | undefined {
   const style = styleOf(schema)
+  const fileTypes = (style === 'repeated' ? itemsOf(schema) : [schema]).map(mimeTypesOf)
+  // OpenAPI ignores `contentType` beside a style, and gives each file of a list its own part anyway.
+  if (fileTypes.length > 0 && fileTypes.every((types) => types?.length))
+    return { contentType: [...new Set(fileTypes.flat())].join(', ') }
   if (style === 'single') return undefined
   // Swagger UI edits each object of a list as JSON text, and sends those intact only as a field each.
   return style === 'json' && isListOfObjects(schema) ? { ...ENCODINGS.json, explode: true } : ENCODINGS[style]

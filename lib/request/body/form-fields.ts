@@ -1,5 +1,7 @@
+import type { $ZodType } from 'zod/v4/core'
 import { limits } from '../../model/limits.js'
-import { refusal, validationRefusal, type Refusal } from '../../results/refusal.js'
+import { isRefusal, refusal, validationRefusal, type Refusal } from '../../results/refusal.js'
+import { ignoresKey } from '../../schemas/form-keys.js'
 import type { JsonText } from '../../schemas/json-text.js'
 import { invalidText, type Charset } from './charsets.js'
 
@@ -29,6 +31,11 @@ export function decodeField(bytes: Buffer, charset: Charset, path: string, what 
   throw validationRefusal([
     { in: 'form', path: path.slice(0, 200), message: `${what} ${invalidText(charset)}` },
   ])
+}
+
+/** Passes on the failure to read a field, unless it is the client's and the form has no use for that field. */
+export function rethrowIfRead(error: unknown, form: $ZodType, key: string): undefined {
+  if (!isRefusal(error) || !ignoresKey(form, key)) throw error
 }
 
 /** The bytes that percent-encoded text stands for. A sign that starts no escape stands for itself. */

@@ -1,5 +1,7 @@
+// RFC 9110's form, in which a backslash escapes the character after it.
+const ESCAPING = /;\s*(?:([^\s;="]+)\s*=\s*(?:"((?:\\[^]|[^"\\])*)"\s*|([^\s;"][^;"]*)?))?(?=;|$)/y
 // Browsers do not escape backslashes, so `\"` closes the value when nothing else follows it.
-const parameter = /;\s*(?:([^\s;="]+)\s*=\s*(?:"((?:\\"(?!\s*(?:;|$))|[^"])*)"\s*|([^\s;"][^;"]*)?))?(?=;|$)/y
+const UNESCAPED = /;\s*(?:([^\s;="]+)\s*=\s*(?:"((?:\\"(?!\s*(?:;|$))|[^"])*)"\s*|([^\s;"][^;"]*)?))?(?=;|$)/y
 
 /** A header such as `form-data; name="a"`. The value and the parameters' names are in lower case. */
 export interface ParsedHeader {
@@ -12,6 +14,10 @@ export interface ParsedHeader {
  * bytes, which libraries for these headers decode before the form's charset is known.
  */
 export function parseHeader(header: string): ParsedHeader | undefined {
+  return parseBy(ESCAPING, header) ?? parseBy(UNESCAPED, header)
+}
+
+function parseBy(parameter: RegExp, header: string): ParsedHeader | undefined {
   const start = header.includes(';') ? header.indexOf(';') : header.length
   const parameters = new Map<string, string>()
   parameter.lastIndex = start
@@ -19,7 +25,7 @@ export function parseHeader(header: string): ParsedHeader | undefined {
     const match = parameter.exec(header)
     if (!match) return undefined
     const [, name, quoted, bare = ''] = match
-    if (name) parameters.set(name.toLowerCase(), quoted?.replaceAll('\\"', '"') ?? trimSpaces(bare))
+    if (name) parameters.set(name.toLowerCase(), quoted === undefined ? trimSpaces(bare) : unescaped(quoted))
   }
   return { value: header.slice(0, start).trim().toLowerCase(), parameters }
 }
@@ -29,6 +35,11 @@ export function charsetOf(contentType: string | undefined): string | undefined {
   if (!contentType?.includes(';')) return undefined
   if (contentType === 'application/json; charset=utf-8') return 'utf-8'
   return parseHeader(contentType)?.parameters.get('charset') || undefined
+}
+
+/** Only an escaped quote shows that the client escapes. Otherwise two backslashes are two, as browsers send them. */
+function unescaped(quoted: string): string {
+  return quoted.includes('"') ? quoted.replace(/\\(["\\])/g, '$1') : quoted
 }
 
 // `trim` would also take the byte A0, which ends many UTF-8 letters.

@@ -2,6 +2,7 @@ import type { FastifyContentTypeParser, FastifyInstance } from 'fastify'
 import { acceptedTypeOf, type AcceptedBody, type BodyFormat } from '../../model/accepted-body.js'
 import type { Container } from '../../services/container.js'
 import { buffered, type OpenBody } from './body-format.js'
+import { quoteContentType } from './loose-content-type.js'
 import { readablePayload, readPayload } from './payload.js'
 import { keepingBytes } from './raw-body.js'
 import { unsupportedType } from './refusals.js'
@@ -48,6 +49,7 @@ export async function installBodyParser(
     readPayload(request, readablePayload(request, payload), { body, bodyLimit, app, container }, open, done)
   }
   if (scope.initialConfig.http2) scope.addHook('preParsing', announceUntypedBody)
+  scope.addHook('preParsing', quoteContentType)
   scope.removeAllContentTypeParsers()
   // '*' alone would do, but Fastify caches its choice of parser only when a type or a pattern matched.
   scope.addContentTypeParser(/^./, parse)

@@ -1,4 +1,5 @@
 import { isAscii } from 'node:buffer'
+import type { $ZodType } from 'zod/v4/core'
 import { limits } from '../../model/limits.js'
 import { buffered, type OpenBody } from './body-format.js'
 import { charsetNamed, decodeBody, evidentEncoding, utf8, type Charset } from './charsets.js'
@@ -8,6 +9,7 @@ import {
   decodeField,
   emptyForm,
   percentDecode,
+  rethrowIfRead,
   tooManyFields,
 } from './form-fields.js'
 import type { FormFields } from './form-fields.js'
@@ -18,17 +20,19 @@ const lineBreaks = [...Buffer.from('\r\n')]
 const blanks = [...Buffer.from('\r\n\t ')]
 
 /** Reads an `application/x-www-form-urlencoded` body. */
-export const openUrlencoded: OpenBody = (request, { bodyLimit }) =>
-  buffered(request, bodyLimit, (bytes) => parseUrlencoded(bytes, request.headers['content-type']))
+export const openUrlencoded: OpenBody = (request, { body, bodyLimit }) =>
+  buffered(request, bodyLimit, (bytes) =>
+    parseUrlencoded(bytes, request.headers['content-type'], body.schema!),
+  )
 
-function parseUrlencoded(sent: Buffer, contentType: string | undefined): FormFields {
+function parseUrlencoded(sent: Buffer, contentType: string | undefined, form: $ZodType): FormFields {
   // A form that was sent from a saved file may be UTF-16 as a whole. Its escapes are still UTF-8.
   const fileEncoding = evidentEncoding(sent)
   const bytes = fileEncoding ? Buffer.from(decodeBody(sent, fileEncoding)) : sent
   const text = bytes.toString('latin1', 0, endOfLastLine(bytes))
   const label = fileEncoding ? undefined : (charsetOf(contentType) ?? announcedCharset(text))
   const charset = charsetNamed(label || undefined)
-  return (charset === utf8 && isAscii(bytes) && readAsUtf8(text)) || readAsBytes(text, charset)
+  return (charset === utf8 && isAscii(bytes) && readAsUtf8(text)) || readAsBytes(text, charset, form)
 }
 
 /** Reads a form as browsers write it, with no bytes in between. Gives nothing if an escape is not valid. */
@@ -48,11 +52,16 @@ function decodeEscapes(text: string): string {
   return text.includes('%') ? decodeURIComponent(text) : text
 }
 
-function readAsBytes(text: string, charset: Charset): FormFields {
+function readAsBytes(text: string, charset: Charset, form: $ZodType): FormFields {
   const fields = emptyForm()
   forEachPair(text, (encodedName, encodedValue) => {
-    const name = decodeField(unescape(encodedName), charset, encodedName, 'The name')
-    addField(fields, name, decodeField(unescape(encodedValue), charset, name))
+    let name: string | undefined
+    try {
+      name = decodeField(unescape(encodedName), charset, encodedName, 'The name')
+      addField(fields, name, decodeField(unescape(encodedValue), charset, name))
+    } catch (error) {
+      rethrowIfRead(error, form, name ?? unescape(encodedName).toString())
+    }
   })
   return fields
 }

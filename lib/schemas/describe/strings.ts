@@ -58,7 +58,8 @@ export function fileSchema(schema: $ZodType): JsonSchema {
   return {
     type: 'string',
     format: 'binary',
-    contentMediaType: types.length === 1 ? types[0] : 'application/octet-stream',
+    // Only one type fits here. A form lists several in its `encoding`.
+    contentMediaType: types.length > 1 ? undefined : (types[0] ?? 'application/octet-stream'),
     description: types.length > 0 ? `A file of type ${types.join(' or ')}.` : undefined,
     minLength: least,
     maxLength: most,

@@ -1,4 +1,4 @@
-// Turns flat `a[b]=1` keys into nested objects. Whether `a[0]` is a list or a record is left to the schema.
+// Turns flat `a[b]=1` and `a.b=1` keys into nested objects. Whether `a[0]` is a list or a record is left to the schema.
 import { limits } from '../../model/limits.js'
 import { emptyFields, isFields, type Fields } from '../fields.js'
 import { Invalid } from '../invalid.js'
@@ -9,21 +9,20 @@ export interface Names {
   readonly declared: ReadonlySet<string>
   /** Whether it looks at other names too, to keep or to refuse them. */
   readonly readsOthers: boolean
+  /** The steps of a key with dots, if it names a nested value. */
+  readonly dottedPath: (key: string) => string[] | undefined
 }
 
-/** The fields with their bracketed keys opened up. Keys that the schema would ignore cannot fail. */
+/** The fields with their bracketed and dotted keys opened up. Keys that the schema would ignore cannot fail. */
 export function nestFields(flat: Fields, names: Names): Fields | Invalid {
   const keys = Object.keys(flat)
   if (keys.length > limits.keys) return invalid('', `Expected at most ${limits.keys} fields`)
-  if (!keys.some(endsInBracket)) return flat
+  if (!keys.some(endsInBracket) && !keys.some(names.dottedPath)) return flat
 
   const root = emptyFields()
   for (const key of keys) {
-    const open = key.indexOf('[')
-    const isNested = open > 0 && endsInBracket(key) && !names.declared.has(key)
-    const name = isNested ? key.slice(0, open) : key
+    const [name, ...inner] = (names.dottedPath(key) ?? bracketedPath(key, names)) as [string, ...string[]]
     if (!names.readsOthers && !names.declared.has(name)) continue
-    const inner = isNested ? key.slice(open + 1, -1).split('][', limits.depth + 1) : []
     if (inner.length > limits.depth)
       return invalid(name, `Expected at most ${limits.depth} levels of brackets`)
     if (inner.at(-1) === '') inner.pop()
@@ -34,6 +33,12 @@ export function nestFields(flat: Fields, names: Names): Fields | Invalid {
     if (failure) return failure
   }
   return root
+}
+
+function bracketedPath(key: string, { declared }: Names): string[] {
+  const open = key.indexOf('[')
+  if (open < 1 || !endsInBracket(key) || declared.has(key)) return [key]
+  return [key.slice(0, open), ...key.slice(open + 1, -1).split('][', limits.depth + 1)]
 }
 
 /** Whether a value was sent as keys in brackets. A file and a JSON part are objects too. */

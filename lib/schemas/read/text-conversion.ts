@@ -12,6 +12,7 @@ import {
   type Convert,
   type UnconvertedKind,
 } from './converted.js'
+import { withTypeRanges } from './file-types.js'
 import { orJson } from './json-fields.js'
 import { entriesFrom, fieldsFrom, type TextOrigin } from './text-fields.js'
 import { listFrom, splitCommas, tupleFrom } from './text-lists.js'
@@ -59,6 +60,8 @@ function convertingText(schema: $ZodType, origin: TextOrigin, rewrite: Rewrite, 
     case 'enum':
     case 'literal':
       return converted(schema, oneOf([...schema._zod.values!]))
+    case 'file':
+      return withTypeRanges(schema)
     case 'array':
       return converted(withChildren(schema, member), listFrom(schema, origin === 'header'))
     case 'tuple':

@@ -17,6 +17,7 @@ import { Splitter, type PartSink } from './splitter.js'
 const LONGEST_BOUNDARY = 250
 // Limits are checked after each slice, however large the chunks of a stream are.
 const SLICE_SIZE = 64 * 1024
+const IGNORED: PartSink = { write() {}, end() {} }
 
 /** Reads a `multipart/form-data` body. */
 export const openMultipart: OpenBody = (request, route) => new MultipartForm(request, route)
@@ -70,7 +71,7 @@ class MultipartForm implements BodySink {
 
   end(): Promise<FormFields> {
     this.#splitter.end()
-    return fieldsOf(this.#parts, this.#charset)
+    return fieldsOf(this.#parts, this.#charset, this.route.body.schema!)
   }
 
   #split(boundary: string | undefined, outer?: FormPart): Splitter {
@@ -80,6 +81,7 @@ class MultipartForm implements BodySink {
     return new Splitter(boundary, (lineEnd) =>
       readingHeaders(lineEnd, (headers) => {
         const part = describePart(headers, this.route.body.schema!, outer)
+        if (!part) return IGNORED
         if (part.kind === 'files') return this.#split(part.parameters.get('boundary'), part)
         return part.kind === 'file' ? this.#openFile(part) : this.#openField(part)
       }),
