@@ -59,4 +59,5 @@ export type { ServiceProvider, ServiceResolver, ServiceToken } from './model/pro
 export { endpointsPlugin } from './plugin.js'
 export { RouteTable, type RouteInfo } from './model/route-table.js'
 export { currentUser } from './request/auth/authorize.js'
+export { renderAnswer } from './response/render-answer.js'
 export { resolveService } from './services/resolve-service.js'

@@ -10,6 +10,7 @@ import {
 import { onceOver } from '../response/connection.js'
 import { discard } from '../response/content.js'
 import { trackAnswer } from '../response/own-answer.js'
+import { allowRendering } from '../response/rendered.js'
 import { construct, type Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import { planService } from './bind.js'
@@ -29,7 +30,7 @@ export function planInvocation(endpoint: EndpointDefinition, container: Containe
     const context: FilterContext = {
       args,
       request: exchange.scope().request,
-      reply: trackAnswer(exchange.reply),
+      reply: allowRendering(trackAnswer(exchange.reply)),
     }
     const runFrom = async (index: number): Promise<unknown> => {
       const filter = filters[index]

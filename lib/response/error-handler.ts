@@ -14,6 +14,7 @@ import { isClosed } from './connection.js'
 import { copyErrorHeaders, dropBodyHeaders, dropVersion } from './error-headers.js'
 import { ErrorWriter, serialized } from './error-writer.js'
 import { lingerIfUnread } from './linger.js'
+import { sendAfterOnError } from './ready-answer.js'
 import { isPreparedFor, statusSetOnReply } from './reply-status.js'
 
 /** Decides how an error is answered: by the app's `mapError` entries, else by the built-in table. */
@@ -31,6 +32,7 @@ export class ErrorHandler {
   /** The error handler of our routes. */
   readonly handleError = (thrown: unknown, _request: FastifyRequest, reply: FastifyReply): void => {
     if (reply.raw.headersSent) return abandon(thrown, reply)
+    if (sendAfterOnError(reply)) return
     lingerIfUnread(reply)
     dropBodyHeaders(reply)
     const error = thrown instanceof ThrownValue ? thrown.value : thrown

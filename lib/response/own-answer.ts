@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify'
 import { HttpResult } from '../model/http-result.js'
 import { onceOver, resetIfCutShort } from './connection.js'
 import { discard, isWebResponse } from './content.js'
+import { isHeld, overtake, takePayload } from './held-send.js'
 
 const ANSWERED = Symbol('fastify-endpoints.answered')
 const TIMED_OUT = Symbol('fastify-endpoints.timedOut')
@@ -27,9 +28,14 @@ export function isAnswered(reply: WatchedReply): boolean {
   return reply[ANSWERED] === true || reply[TIMED_OUT] === true || reply.raw.headersSent || reply.sent
 }
 
+/** Whether the caller has been told that the time is up. */
+export function isTimedOut(reply: WatchedReply): boolean {
+  return reply[TIMED_OUT] === true
+}
+
 /** Drops every answer after the next one, for a handler that is still running when its time is up. */
 export function allowOneAnswer(reply: WatchedReply): void {
-  trackAnswer(reply)
+  overtake(trackAnswer(reply))
   reply[TIMED_OUT] = true
 }
 
@@ -39,8 +45,14 @@ function send(this: WatchedReply, payload?: unknown): FastifyReply {
     discard(payload)
     return this
   }
+  const { send: inherited } = Object.getPrototypeOf(this) as { send: FastifyReply['send'] }
+  if (isHeld(this)) {
+    takePayload(this, payload, inherited)
+    return this
+  }
   this[ANSWERED] = true
-  return (Object.getPrototypeOf(this) as FastifyReply).send.call(this, payload)
+  overtake(this)
+  return inherited.call(this, payload)
 }
 
 /** Fastify's own `then` never settles if the client leaves, which would keep `return reply` waiting for ever. */

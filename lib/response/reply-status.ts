@@ -6,7 +6,7 @@ import { clientStatusOf } from '../results/error-status.js'
 const OF_RESULT = Symbol('fastify-endpoints.statusOfResult')
 const handlerChannel = tracingChannel('fastify.request.handler')
 
-type NotedReply = FastifyReply & { [OF_RESULT]?: true }
+type NotedReply = FastifyReply & { [OF_RESULT]?: boolean }
 
 // What @fastify/basic-auth and @fastify/rate-limit set before they throw a plain error with that status.
 const HEADER_OF_STATUS: Readonly<Record<number, string>> = {
@@ -18,6 +18,16 @@ const HEADER_OF_STATUS: Readonly<Record<number, string>> = {
 /** Notes that a reply's status is a result's, so that a failure on that result's way out does not take it over. */
 export function noteResultStatus(reply: NotedReply): void {
   reply[OF_RESULT] = true
+}
+
+/** Whether a reply was given a result of 400 or above, whatever status `formatProblem` then chose for it. */
+export function isRefused(reply: NotedReply): boolean {
+  return reply[OF_RESULT] === true
+}
+
+/** Undoes `noteResultStatus`, for an answer that is taken back. */
+export function forgetRefusal(reply: NotedReply): void {
+  if (reply[OF_RESULT]) reply[OF_RESULT] = false
 }
 
 /** The 4xx of `reply.code(401).send(error)`. */

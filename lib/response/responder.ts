@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import { HttpResult } from '../model/http-result.js'
 import type { Problem } from '../model/problem.js'
+import { keepingErrors } from '../results/content.js'
 import { FailedResult } from '../results/failed-result.js'
 import { createProblem } from '../results/problem.js'
 import { ThrownValue } from '../results/wrapped-errors.js'
@@ -10,10 +11,15 @@ import { isClosed, onceOver } from './connection.js'
 import { discard, isWebResponse } from './content.js'
 import { answerDownload } from './download.js'
 import type { ErrorHandler } from './error-handler.js'
+import { catchSend, overtake } from './held-send.js'
 import { isItemStream } from './item-formats.js'
 import { OpenStreams } from './open-streams.js'
-import { allowOneAnswer, isAnswered } from './own-answer.js'
+import { allowOneAnswer, isAnswered, trackAnswer } from './own-answer.js'
+import { ReadyAnswer, sendWritten } from './ready-answer.js'
+import { takeRendered } from './rendered.js'
+import { checkHeaders, headOf, type ReplyHead } from './reply-head.js'
 import { planOf, type ResponsePlan } from './response-plan.js'
+import { copyHead } from './web-response.js'
 import { writeResult, writeValue } from './write.js'
 
 /** The abort signal of the handler whose outcome is sent. */
@@ -22,13 +28,21 @@ export interface HandlerSignal {
   isAbortReason(error: unknown): boolean
 }
 
+/** The key under which a route's `config` holds its responder. */
+export const RESPONDER = Symbol('fastify-endpoints.responder')
+
+/** The responder of the endpoint that a reply belongs to. */
+export function responderOf({ request }: FastifyReply): Responder {
+  return (request.routeOptions.config as { [RESPONDER]?: Responder })[RESPONDER]!
+}
+
 /** Turns what a handler returned or threw into the reply. None of its methods throws. */
 export class Responder {
   readonly openStreams = new OpenStreams()
 
   constructor(private readonly errorHandler: ErrorHandler) {}
 
-  /** Sends a returned value, unless the handler has answered already. Gives its stream, if it has one. */
+  /** Sends a returned value or a `ReadyAnswer`, unless the handler has answered already. Gives its stream, if it has one. */
   sendReturned(
     value: unknown,
     reply: FastifyReply,
@@ -36,9 +50,12 @@ export class Responder {
     signal: HandlerSignal,
   ): Readable | undefined {
     if (isAnswered(reply)) {
-      discard(value)
+      if (!(value instanceof ReadyAnswer)) discard(value)
+      else if (value.written.error) this.sendThrown(value.written.error, reply, signal)
+      else value.discard()
       return undefined
     }
+    overtake(reply)
     try {
       const stream = this.write(value, reply, plan)
       if (stream) this.follow(stream, reply)
@@ -60,14 +77,15 @@ export class Responder {
       return reply
     } catch (error) {
       discard(value)
-      return reply.code(500).send(error instanceof Error ? error : new ThrownValue(error))
+      return reply.code(500).send(asError(error))
     }
   }
 
   /** Hands an error to Fastify, whose `onError` hooks run before our error handler. */
   sendThrown(error: unknown, reply: FastifyReply, signal: HandlerSignal): void {
+    overtake(reply)
     try {
-      if (!isAnswered(reply)) reply.send(error instanceof Error ? error : new ThrownValue(error))
+      if (!isAnswered(reply)) reply.send(asError(error))
       else if (reply.raw.headersSent && !reply.raw.writableEnded) abandon(error, reply)
       else if (!signal.isAbortReason(error))
         reply.log.error({ err: error }, 'The handler failed after the answer')
@@ -86,8 +104,59 @@ export class Responder {
     signal.abort(new DOMException(detail, 'TimeoutError'))
   }
 
+  /** Makes the answer to a returned value ready, for `sendReturned` to send later. The route needs `stopHeldJson`. */
+  async prepareReturned(value: unknown, reply: FastifyReply, plan: ResponsePlan): Promise<ReadyAnswer> {
+    const before = headOf(trackAnswer(reply))
+    overtake(reply)
+    let stream: Readable | undefined
+    const write = (): void => {
+      checkHeaders(reply, before.headers)
+      stream = keepingErrors(this.write(value, reply, plan))
+    }
+    const caught = isAnswered(reply) ? undefined : await catchSend(reply, write)
+    if (caught?.kind === 'payload') return new ReadyAnswer(reply, before, { payload: caught.payload, stream })
+    discard(stream ?? value)
+    if (caught?.kind !== 'error') return new ReadyAnswer(reply, before, {})
+    if (caught.error !== value && !isAnswered(reply)) reply.code(500)
+    return this.prepareThrown(caught.error, reply, before)
+  }
+
+  /** Makes the answer to an error ready, for `sendReturned` to send later. */
+  async prepareThrown(
+    thrown: unknown,
+    reply: FastifyReply,
+    before: ReplyHead = headOf(reply),
+  ): Promise<ReadyAnswer> {
+    overtake(trackAnswer(reply))
+    const error = asError(thrown)
+    const write = (): void => this.errorHandler.handleError(error, reply.request, reply)
+    const caught = isAnswered(reply) ? undefined : await catchSend(reply, write)
+    const payload = caught?.kind === 'payload' ? keepingErrors(caught.payload) : undefined
+    return new ReadyAnswer(
+      reply,
+      before,
+      { payload, error },
+      thrown instanceof ThrownValue ? thrown.value : thrown,
+    )
+  }
+
+  /** Closes a stream when its response is over or the app closes, and reports a failure halfway. */
+  follow(stream: Readable, reply: FastifyReply): void {
+    // Fastify would log this only as a warning, and not at all with `disableRequestLogging`.
+    stream.prependOnceListener('error', (error) => {
+      if (reply.raw.headersSent && !reply.raw.writableEnded && !isClosed(reply)) abandon(error, reply)
+    })
+    // A hook may have sent something else in its place.
+    onceOver(reply, () => stream.readableEnded || stream.destroy())
+    if (isItemStream(stream) && !stream.destroyed) this.openStreams.add(stream, reply)
+  }
+
   private write(given: unknown, reply: FastifyReply, plan: ResponsePlan): Readable | undefined {
     const { errorHandler } = this
+    if (given instanceof ReadyAnswer) {
+      sendWritten(reply, given.written)
+      return given.written.stream
+    }
     const value =
       given instanceof HttpResult && given.kind === 'content' ? answerDownload(given, reply) : given
     if (value instanceof HttpResult) {
@@ -108,17 +177,21 @@ export class Responder {
     const status = value === undefined ? plan.emptyStatus : plan.valueStatus
     // A status that the handler set on the reply is kept.
     if (status !== 200 && reply.statusCode === 200) reply.code(status)
-    errorHandler.noteStatus(isWebResponse(value) ? value.status : reply.statusCode, reply)
+    if (isWebResponse(value)) return this.writeResponse(value, reply, plan)
+    errorHandler.noteStatus(reply.statusCode, reply)
     return writeValue(reply, value, plan)
   }
 
-  private follow(stream: Readable, reply: FastifyReply): void {
-    // Fastify would log this only as a warning, and not at all with `disableRequestLogging`.
-    stream.prependOnceListener('error', (error) => {
-      if (reply.raw.headersSent && !reply.raw.writableEnded && !isClosed(reply)) abandon(error, reply)
-    })
-    // A hook may have sent something else in its place.
-    onceOver(reply, () => stream.readableEnded || stream.destroy())
-    if (isItemStream(stream) && !stream.destroyed) this.openStreams.add(stream, reply)
+  private writeResponse(response: Response, reply: FastifyReply, plan: ResponsePlan): Readable | undefined {
+    const written = takeRendered(response, reply)
+    this.errorHandler.noteStatus(response.status, reply)
+    if (!written) return writeValue(reply, response, plan)
+    copyHead(response, reply)
+    sendWritten(reply, written)
+    return undefined
   }
+}
+
+function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new ThrownValue(thrown)
 }

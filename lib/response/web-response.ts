@@ -10,8 +10,17 @@ const DECODED_BY_FETCH = /^(?:\s*(?:gzip|x-gzip|deflate|br)\s*(?:,|$))+$/
 
 /** Copies a web `Response`'s status and headers to the reply, and gives its body. */
 export function unpackResponse(response: Response, reply: FastifyReply): Readable | undefined {
-  const { status, headers, body, bodyUsed } = response
+  const { body, bodyUsed } = response
   if (bodyUsed) throw new TypeError("The Response's body has been read already, so it cannot be sent.")
+  const coding = copyHead(response, reply)
+  if (!body) return undefined
+  const stream = toStream(body)
+  return coding === 'identity' ? stream : checkingCoding(stream, coding, reply)
+}
+
+/** Copies a web `Response`'s status and headers to the reply. Gives the coding that its body claims to be in. */
+export function copyHead(response: Response, reply: FastifyReply): string {
+  const { status, headers } = response
   const named =
     headers
       .get('connection')
@@ -25,9 +34,7 @@ export function unpackResponse(response: Response, reply: FastifyReply): Readabl
   if (isDecoded) dropped.add('content-encoding')
   reply.code(status)
   for (const [name, value] of headers) if (!dropped.has(name)) reply.header(name, value)
-  if (!body) return undefined
-  const stream = toStream(body)
-  return isDecoded || coding === 'identity' ? stream : checkingCoding(stream, coding, reply)
+  return isDecoded ? 'identity' : coding
 }
 
 /** Removes Content-Encoding if the body's first chunk shows that it has been decoded. */

@@ -72,12 +72,12 @@ function writeJson(reply: FastifyReply, body: unknown, { jsonType }: StatusPlan)
   if (jsonType) defaultType(reply, jsonType)
   // Fastify would take a string for ready text, and an error for a failure.
   if (typeof body === 'string' || body instanceof Error)
-    defaultType(reply, JSON_TYPE).send(serialized(reply, body))
+    defaultType(reply, JSON_TYPE).send(jsonText(reply, body))
   else reply.send(body)
 }
 
-/** `reply.serialize` cannot choose among the JSON types of one status. */
-function serialized(reply: FastifyReply, body: unknown): ReturnType<FastifyReply['serialize']> {
+/** Trims and writes a body. `reply.serialize` alone cannot choose among the JSON types of one status. */
+export function jsonText(reply: FastifyReply, body: unknown): ReturnType<FastifyReply['serialize']> {
   const ofType = (type: string): unknown => reply.getSerializationFunction(String(reply.statusCode), type)
   const serialize = ofType(mediaTypeOf(String(reply.getHeader('content-type')))) ?? ofType('*/*')
   return serialize ? (serialize as Serialize)(body) : reply.serialize(body)

@@ -21,6 +21,7 @@ import { routeConnectRequests } from './connect.js'
 import { inRegistrationOrder, isContested, templateConstraint } from './contested.js'
 import { asDuplicateRoute } from './duplicate-route.js'
 import { hideHandlerPromise, OWN_HANDLER } from './handler-wrappers.js'
+import { addLastSerializationHook, holdingConfigOf } from './held-answers.js'
 import type { MappedRoute } from './mapped-route.js'
 import { named } from './named.js'
 import { answerUnmatched } from './unmatched.js'
@@ -71,6 +72,7 @@ export async function registerEndpoints(
     options.config = {
       ...options.config,
       ...planConfigOf(route.endpoint),
+      ...holdingConfigOf(route.endpoint, runtime),
       [ENDPOINT as symbol]: route.endpoint,
       swaggerTransform: false,
     }
@@ -95,6 +97,7 @@ export async function registerEndpoints(
     await scope.register(async function endpointRoutes(instance) {
       instances.set(readsBody, instance)
       dropSlashOfPrefix(instance)
+      instance.addHook('onRoute', addLastSerializationHook)
       instance.addHook('onRoute', hideHandlerPromise)
       // Fastify would use an app-wide serializer in place of those that trim.
       instance.setReplySerializer(null as never)
