@@ -235,6 +235,61 @@ t.test('a schema that only a kept class leads to is still found', async (t) => {
   t.ok(schemas.Contact)
 })
 
+t.test("an endpoint's schema does not depend on the other endpoints", async (t) => {
+  const app = new Restarted(t, {
+    'whole.ts': "import { z } from 'zod'\nexport const Whole = z.object({ email: z.email(), age: z.int() })",
+    'part.ts': `import { z } from 'zod'
+      import { Whole } from './whole.js'
+      export const Part = Whole.pick({ email: true })
+      export const Other = z.object({ count: z.int() })`,
+    'load.ts': "import { Part } from './part.js'\nexport const load = () => Part.parse({})",
+    'features/a.ts': `import { Get } from 'fastify-endpoints'
+      import { load } from '../load.js'
+      @Get('/a') export class A { handle(): ReturnType<typeof load> { return load() } }`,
+  })
+  const emailOf = ({ document }: any) =>
+    document.paths['/a'].get.responses[200].content['application/json'].schema.properties.email
+  t.match(emailOf(await app.restart()), { format: 'email' }, 'alone')
+  const other = `import { Get } from 'fastify-endpoints'
+    import { Other } from '../part.js'
+    @Get('/b') export class B { handle() { return Other.parse({}) } }`
+  const beside = await app.expectAsCold(t, 'as without a cache', { 'features/b.ts': other }, 'b')
+  t.match(emailOf(beside), { format: 'email' }, 'beside another')
+})
+
+t.test('a schema that is both named and inferred is cached', async (t) => {
+  const app = new Restarted(t, {
+    'user.ts': `import { z } from 'zod'
+      export const User = z.object({ email: z.email() })
+      export type User = z.infer<typeof User>`,
+    'features/a.ts': endpoint(
+      'a',
+      'body: z.infer<typeof User>',
+      "import type { z } from 'zod'\nimport type { User } from '../user.js'",
+    ),
+    'features/b.ts': `import { Get } from 'fastify-endpoints'
+      import { User } from '../user.js'
+      @Get('/b') export class B { handle() { return User.parse({}) } }`,
+  })
+  t.equal((await app.restart()).read, 'ab')
+  await app.expectAsCold(t, 'no edit', {}, '')
+})
+
+t.test('an import that comes to lead to another file is followed there', async (t) => {
+  const app = new Restarted(t, {
+    'tsconfig.json': TSCONFIG.replace('"lib"', '"paths":{"sizes":["./first.ts","./second.ts"]},"lib"'),
+    'first.ts': 'export type Size = string',
+    'second.ts': 'export type Size = number',
+    'features/a.ts': endpoint('a', 'body: Box', "interface Box { size: import('sizes').Size }"),
+    'features/b.ts': endpoint('b', 'body: { text: string }'),
+  })
+  t.equal((await app.restart()).schemas.Box.properties.size.type, 'string')
+  // Neither a.ts nor the file that it now imports has changed.
+  app.remove('first.ts')
+  const { schemas } = await app.expectAsCold(t, 'as without a cache', {}, 'a')
+  t.equal(schemas.Box.properties.size.type, 'number')
+})
+
 t.test('a class that the options no longer list is read as one that is only needed', async (t) => {
   const app = new Restarted(t, {
     'clock.ts': "import { Service } from 'fastify-endpoints'\n@Service() export class Clock {}",

@@ -106,3 +106,54 @@ t.test('the generator leaves a route value that the group option may give to sta
   const { stderr } = await app.generate()
   t.strictSame(stderr.match(/has no value "\w+"/g), ['has no value "other"'])
 })
+
+t.test('the generator asks the checker whose field an option is', async (t) => {
+  const app = new Project(t, {
+    'features/a.ts': `
+      import { FromRoute, Get } from 'fastify-endpoints'
+      const row = { id: 1, hash: '' }
+      @Get('/a') export class A { handle(@FromRoute() tenant: string): { id: number } { return row } }`,
+    'others.ts': `
+      interface Chart { group: { prefix: string }; enforceReturnTypes: boolean }
+      export const chart: Chart = { group: { prefix: '/{tenant}' }, enforceReturnTypes: true }
+      export const member = { group: 'admins' }
+      export const text = 'enforceReturnTypes: true, group: /{tenant}'`,
+  })
+  const codesWith = async (options: string) => {
+    app.write({
+      'app.ts': `
+        import Fastify from 'fastify'
+        import { endpointsPlugin } from 'fastify-endpoints'
+        const [enforceReturnTypes, prefix] = [Date.now() > 0, String(Date.now())]
+        const parent = { prefix: '/{tenant}' }
+        void Fastify().register(endpointsPlugin, ${options})`,
+    })
+    return (await app.generate()).stderr.match(/ME\d+/g)
+  }
+  t.strictSame(await codesWith("{ group: { tags: ['A'] } }"), ['ME006', 'ME039'])
+  t.strictSame(await codesWith("{ group: { prefix: 'v1', parent }, 'enforceReturnTypes': true }"), null)
+  t.strictSame(await codesWith('{ group: { prefix }, enforceReturnTypes }'), null)
+})
+
+t.test("the fix for a rule in a method's comment ends its warning", async (t) => {
+  const app = new Project(t, {
+    'features/a.ts': `
+      import { Get } from 'fastify-endpoints'
+      interface Query { age: number }
+      export class A {
+        /** @isInt age */ @Get('/a') apart({ age }: Query) {}
+        /** @isInt age */ @Get('/b') misnamed(years: number) {}
+        /** @minimum age 1 */ @Get('/c') bounded(years: number) {}
+      }`,
+  })
+  t.strictSame((await app.generate()).stderr.match(/Put the tag.*/g), [
+    'Put the tag, with no name after it, before the parameter or the member of a type that it is for.',
+    'Put the tag before the parameter, or name it first, as in @isInt years.',
+    'Put the tag before the parameter, or name it first, as in @minimum years 1.',
+  ])
+  app.edit('features/a.ts', '/** @isInt age */', '')
+  app.edit('features/a.ts', '{ age: number }', '{ /** @isInt */ age: number }')
+  app.edit('features/a.ts', '@isInt age', '@isInt years')
+  app.edit('features/a.ts', '@minimum age', '@minimum years')
+  t.match(await app.generate(), { code: 0, stderr: /^$/ })
+})

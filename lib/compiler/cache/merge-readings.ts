@@ -39,7 +39,7 @@ export function mergeReadings(
   )
   const roots = [...kept, ...added.filter(({ isRoot }) => isRoot)]
   const entries = withNeededAmong([...lasting, ...added, ...roots])(roots)
-  // A class that was live and is now only needed has the wrong kind of entry.
+  // A class that the app listed at the last start may now be only another's dependency. Its entry would still register it.
   if (entries.slice(roots.length).some(({ isRoot }) => isRoot)) return undefined
   const addedComponents = fresh.components.filter(({ constant }) => !constants.has(constant))
   return { ...fresh, entries, components: [...components, ...addedComponents] }

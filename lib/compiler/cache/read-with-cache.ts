@@ -52,7 +52,7 @@ function update(
   if (kept.size === 0) return fresh
   // A warning about another file may not hold once that file's other users are seen.
   const hasOwnWarnings = fresh.diagnostics.every(({ location }) => affected.has(location?.file ?? ''))
-  if (!isReusable(fresh) || fresh.mayLackSchemas || !hasOwnWarnings) return undefined
+  if (!isReusable(fresh) || fresh.hasSearchedImports || !hasOwnWarnings) return undefined
   const merged = mergeReadings(cached, [...kept.values()], fresh)
   return merged && inOrderOf(live, merged)
 }

@@ -1,10 +1,10 @@
+import type { Node } from 'typescript/ast'
 import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import { reportLeaks } from '../../startup/describe/return-types.js'
 import { Findings, type Compilation } from './compilation.js'
+import { initializerOf } from './constants.js'
 import type { ClassFacts } from './facts.js'
-import { appTexts } from './provided-classes.js'
-
-const SETS_OPTION = /^(?!\s*(?:\/\/|\/?\*)).*\benforceReturnTypes\b['"]?\s*(?:[,}]|$|[:=](?!\s*false\b))/m
+import { optionValues } from './plugin-options.js'
 
 /**
  * The generator's warnings of members that handlers send beyond their return types. It runs none of the app's code,
@@ -16,7 +16,9 @@ export function checkLeaks({ source }: Compilation, served: readonly ClassFacts[
     for (const { key, leaks } of handlers)
       if (leaks[0]) reportLeaks(findings.at(leaks[0].node, { className, member: key }), leaks)
   }
+  const mayBeTrue = (value: Node): boolean =>
+    initializerOf(source, value).kind !== source.ast.SyntaxKind.FalseKeyword
   const isEnforced =
-    findings.diagnostics.length > 0 && appTexts(source).some(([, text]) => SETS_OPTION.test(text))
+    findings.diagnostics.length > 0 && optionValues(source, 'enforceReturnTypes').some(mayBeTrue)
   return isEnforced ? [] : findings.diagnostics
 }

@@ -19,6 +19,7 @@ export function readClass(
   const { source } = compilation
   const name =
     declaration.name?.text ?? pascalCase(basename(declaration.getSourceFile().fileName).replace(/\.\w+$/, ''))
+  compilation.types.outputs.classFile = declaration.getSourceFile()
   const lineage = lineageOf(source, declaration)
   const handlers = findHandlers(compilation, lineage, name, findings)
   const constructors = constructorsOf(compilation, lineage)

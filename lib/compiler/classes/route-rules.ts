@@ -15,9 +15,7 @@ import { constantFields, constantText } from './constants.js'
 import { methodOf } from './decorators.js'
 import type { ClassFacts, HandlerFacts, ParameterFacts } from './facts.js'
 import { groupSettingsOf } from './group-settings.js'
-import { appTexts } from './provided-classes.js'
-
-const SETS_GROUP = /(?:^|[{,])\s*group\s*[:,}]/m
+import { optionValues } from './plugin-options.js'
 
 interface Endpoint extends Routed, Named {
   /** Its verb decorator. */
@@ -114,20 +112,27 @@ function checkValues(
   // An object of values, the request itself, or a parameter that could not be read may take any value of the path.
   if (from('context', 'request', 'parameters', undefined).length > 0 || bound.includes(undefined)) return
   for (const { name } of route.parameters.filter((parameter) => !bound.includes(parameter.name))) {
-    const fix = `Add a parameter called ${name}, or correct its name.`
+    const fix = `Add a parameter called ${name}, or correct its name. If the value is not needed, take it as @FromRoute('${name}') _${name}.`
     findings
       .at(node, declaration)
       .report('unboundRouteValue', `nothing binds {${name}} in ${route.text}.`, fix)
   }
 }
 
-/** The generator cannot see the prefix of the `group` option, so a value that may be there is left to start-up. */
+/** Whether the prefix of the plugin's `group` option has this value, or is computed. Start-up then decides. */
 function mayBeInGroup({ source }: Compilation, name: string): boolean {
-  const texts = appTexts(source).map(([, text]) => text)
-  return (
-    texts.some((text) => SETS_GROUP.test(text)) &&
-    texts.some((text) => [`/{${name}`, `/:${name}`].some((value) => text.includes(value)))
+  const groups = new Set(
+    optionValues(source, 'group').filter((value) => !source.types.of(value).isStringLiteralType()),
   )
+  for (const group of groups) {
+    const fields = constantFields(source, group)
+    const prefix = fields && (fields.has('prefix') ? constantText(source, fields.get('prefix')!) : '')
+    if (prefix === undefined) return true
+    const route = routeOf([prefix], new Findings(source).at(group, { className: 'group' }))
+    if (route && routeParameter(route, name)) return true
+    if (fields?.has('parent')) groups.add(fields.get('parent')!)
+  }
+  return false
 }
 
 function sourceOf(

@@ -40,8 +40,8 @@ export interface Reading {
   readonly explanations: readonly Diagnostic[]
   /** Whether a class that is read without the others could get another declaration, or another warning. */
   readonly isInterdependent: boolean
-  /** Whether an inferred type lacks a schema that the files of further classes might show. */
-  readonly mayLackSchemas: boolean
+  /** Whether a schema was looked for among a class's imports. In a shared type, the first class to read it decides. */
+  readonly hasSearchedImports: boolean
 }
 
 /** Does all the work that needs the checker, so that its process can end before any of the app's files is imported. */
@@ -86,7 +86,7 @@ export function readLiveClasses(
     ],
     explanations: ambiguous.map(ambiguousClass),
     isInterdependent: hasNamesakes || compilation.types.hasPartlyFittingRule(),
-    mayLackSchemas: compilation.types.outputs.hasMissed,
+    hasSearchedImports: compilation.types.outputs.hasSearchedImports,
   }
 }
 

@@ -20,15 +20,19 @@ export interface Reference {
 
 /** Finds where classes and schemas can be imported from. */
 export class References {
-  private readonly found = new Map<Symbol, Reference>()
+  private readonly found = new Map<Symbol, Map<string, Reference>>()
   private readonly exports = new Map<Symbol, Map<Symbol | undefined, string>>()
 
   constructor(private readonly source: Source) {}
 
-  /** The way to a value that `user` mentions. */
-  to(symbol: Symbol, user: Node): Reference {
-    if (!this.found.has(symbol)) this.found.set(symbol, this.find(symbol, user.getSourceFile()))
-    return this.found.get(symbol)!
+  /** The way to a value that `user` mentions, or to a property within it. One value always gives the same object. */
+  to(symbol: Symbol, user: Node, path: readonly string[] = []): Reference {
+    if (!this.found.has(symbol))
+      this.found.set(symbol, new Map([['', this.find(symbol, user.getSourceFile())]]))
+    const byPath = this.found.get(symbol)!
+    const [root, key] = [byPath.get('')!, path.map((name) => `\n${name}`).join('')]
+    if (!byPath.has(key)) byPath.set(key, { ...root, path: [...root.path, ...path] })
+    return byPath.get(key)!
   }
 
   private find(symbol: Symbol, user: SourceFile): Reference {

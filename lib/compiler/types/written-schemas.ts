@@ -27,8 +27,7 @@ export function schemaShape(
     const fix = 'Put the schema in an exported constant S, and write z.infer<typeof S>.'
     return unreachable(`${written.node.getText()} does not name one schema`, fix, loose)
   }
-  const root = references.to(value.symbol, written.node)
-  const reference = { ...root, path: [...root.path, ...value.path] }
+  const reference = references.to(value.symbol, written.node, value.path)
   const { name, exportName } = reference
   if (exportName === undefined && !source.isOwn(value.symbol.declarations[0]!.path)) {
     return unreachable(

@@ -1,4 +1,4 @@
-import type { Node } from 'typescript/ast'
+import type { Node, ParameterDeclaration } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
 import { RULE_KINDS, type Rule, type RuleName } from '../../../schemas/derive/rule-kinds.js'
 import { commentOf, type CommentTag } from '../../source/comment-tags.js'
@@ -55,17 +55,18 @@ export class TagReader {
       : []
   }
 
-  private naming(parameter: Node): CommentTag[] {
+  private naming(parameter: ParameterDeclaration): CommentTag[] {
     const { ast } = this.source
     const method = parameter.parent
-    const nameOf = (node: Node): string | undefined => (node as { name?: Node }).name?.getText()
+    // A parameter that is taken apart, as in `{ age }: Query`, has no name.
+    const nameOf = ({ name }: ParameterDeclaration): string | undefined =>
+      ast.isIdentifier(name) ? name.text : undefined
     const names = (ast.isMethodDeclaration(method) ? [...method.parameters] : []).map(nameOf)
     const firstWord = ({ text }: CommentTag): string => /^\S*/.exec(text)![0]
     const { tags } = commentOf(method)
     for (const tag of tags) {
       if (!Object.hasOwn(RULE_KINDS, tag.name) || names.includes(firstWord(tag))) continue
-      const fix = `Put the tag before the parameter, or name it first, as in @${tag.name} ${names[0]} ${tag.text}`
-      this.warnings.add(method, `@${tag.name} names none of its parameters`, `${fix.trim()}.`)
+      this.warnings.add(method, `@${tag.name} names none of its parameters`, fixForUnnamed(tag, names))
     }
     return [...commentOf(method.parent).tags, ...tags]
       .filter((tag) => tag.name !== 'deprecated' && firstWord(tag) === nameOf(parameter))
@@ -118,4 +119,15 @@ export class TagReader {
       `Write it as in @${name} ${rule.example}.`,
     )
   }
+}
+
+/** The advice for a rule in a method's comment that names none of its parameters. */
+function fixForUnnamed({ name, text }: CommentTag, parameters: readonly (string | undefined)[]): string {
+  if (!parameters[0] || parameters.includes(undefined))
+    return 'Put the tag, with no name after it, before the parameter or the member of a type that it is for.'
+  // If the rule can be read without its first word, that word is a wrong name.
+  const rest = text.replace(/^\S*\s*/, '')
+  const rule = readRule(name as RuleName, rest)
+  const example = `@${name} ${parameters[0]} ${rule && 'rule' in rule ? rest : text}`
+  return `Put the tag before the parameter, or name it first, as in ${example.trim()}.`
 }
