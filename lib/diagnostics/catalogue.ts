@@ -47,6 +47,7 @@ export const catalogue = {
   unusableRouteOption: 'ME045',
   unusableTool: 'ME046',
   unsupportedVersion: 'ME047',
+  hiddenTool: 'ME048',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -65,4 +66,5 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'foreignRules',
   'unusableRouteOption',
   'unsupportedVersion',
+  'hiddenTool',
 ])

@@ -7,6 +7,8 @@ import type { ToolInput } from './tool-input.js'
 const OWN_HEADER =
   /^(?::|content-|mcp-|if-|(?:accept(?:-encoding|-version)?|connection|expect|keep-alive|last-event-id|range|te|trailer|transfer-encoding|upgrade)$)/
 
+const SET_FOR_EACH_CALL = new Set(['accept', 'accept-version', 'content-length', 'content-type'])
+
 const SOCKET_FIELDS = [
   'remoteAddress',
   'remoteFamily',
@@ -19,10 +21,16 @@ const SOCKET_FIELDS = [
   'getPeerX509Certificate',
 ]
 
-/** The caller's headers. Under HTTP/2 the host has another name. */
-export function callerHeaders({ raw: { headers } }: FastifyRequest): OutgoingHttpHeaders {
+/** Whether a header, in lower case, can reach a tool's route without being one of the tool's arguments. */
+export function reachesTool(name: string): boolean {
+  return !OWN_HEADER.test(name) || SET_FOR_EACH_CALL.has(name)
+}
+
+/** The caller's headers, less those that are the tool's arguments. Under HTTP/2 the host has another name. */
+export function callerHeaders({ raw: { headers } }: FastifyRequest, input: ToolInput): OutgoingHttpHeaders {
+  const isArgument = (name: string): boolean => input.headers.some((each) => each.toLowerCase() === name)
   const kept = Object.entries(headers).filter(
-    ([name, value]) => value !== undefined && !OWN_HEADER.test(name),
+    ([name, value]) => value !== undefined && !OWN_HEADER.test(name) && !isArgument(name),
   )
   return { host: String(headers[':authority'] ?? 'localhost'), ...Object.fromEntries(kept) }
 }

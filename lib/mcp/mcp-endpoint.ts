@@ -2,19 +2,24 @@ import type { RouteOptions } from 'fastify'
 import * as z from 'zod'
 import { Context, EndpointGroup, FromBody, Post, Produces, Signal } from '../index.js'
 import type { AuthorizeRule, EndpointsOptions, GroupOptions, HttpContext } from '../index.js'
+import type { EndpointDefinition } from '../model/definition.js'
 import { endpointOf, SET_UP, type SetUpContext } from '../model/set-up.js'
 import { planCalls } from './call-tool.js'
+import { challengeOf } from './challenges.js'
 import { checkOrigin } from './check-origin.js'
+import { keyHeadersOf } from './header-arguments.js'
+import { planOutputCheck } from './output-check.js'
 import { loadSdk, planProtocol, type Serve } from './protocol.js'
 import { serveResourceMetadata, type ResourceMetadata } from './resource-metadata.js'
 import { guardRoute } from './route-guard.js'
+import type { RouteAnswer } from './tool-output.js'
 import { toolsOf } from './tools.js'
 
 /** The options of `mcpEndpoint`. A `prefix` replaces `/mcp`. */
 export interface McpEndpointOptions extends GroupOptions {
   /** Who may list and call the tools. There is no default. Each tool's own rules apply as well. */
   readonly authorize: boolean | AuthorizeRule
-  /** Tells clients where to get an OAuth token. */
+  /** Tells clients where to get an OAuth token, and has them sign in or ask for a scope when a tool needs that. */
   readonly resourceMetadata?: ResourceMetadata
 }
 
@@ -54,14 +59,19 @@ async function setUp(context: SetUpContext, resourceMetadata: ResourceMetadata |
   const { app, root, options, endpoint, allEndpoints } = context
   const { title = 'API', version = '0.0.0' } = (options.openapi || undefined)?.info ?? {}
   const described = allEndpoints()
+  const keyHeaders = keyHeadersOf(options)
+  const sdk = await loadSdk()
   const offer = {
     info: { name: title, version },
-    tools: toolsOf(described),
-    callTool: planCalls(root, options.validationStatus ?? 400),
+    tools: toolsOf(described, keyHeaders),
+    callTool: planCalls(root, options.validationStatus ?? 400, planOutputCheck(sdk)),
+    challengeOf:
+      resourceMetadata &&
+      ((answer: RouteAnswer, tool: EndpointDefinition) => challengeOf(answer, tool, endpoint)),
   }
-  const serve = planProtocol(await loadSdk(), offer)
+  const serve = planProtocol(sdk, offer)
   const onRequest = checkOrigin((options.antiforgery || undefined)?.trustedOrigins ?? [])
-  const onSend = resourceMetadata ? [serveResourceMetadata(root, endpoint.route.text, resourceMetadata)] : []
+  const onSend = resourceMetadata ? [serveResourceMetadata(root, endpoint, resourceMetadata)] : []
   const bodyLimits = [...offer.tools.values()].flatMap((tool) => tool.endpoint.routeOptions?.bodyLimit ?? [])
 
   // The plugin's filters run around each tool. Here too, one would wrap the protocol's answer or open a second transaction.
@@ -77,7 +87,7 @@ async function setUp(context: SetUpContext, resourceMetadata: ResourceMetadata |
   })
   // Later registrations of the plugin may bring more tools.
   app.addHook('onReady', async () => {
-    if (allEndpoints().length > described.length) offer.tools = toolsOf(allEndpoints())
+    if (allEndpoints().length > described.length) offer.tools = toolsOf(allEndpoints(), keyHeaders)
   })
 }
 

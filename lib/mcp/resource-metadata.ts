@@ -1,5 +1,7 @@
 // RFC 9728: the document from which a client that got a 401 learns where to sign in.
 import type { FastifyInstance, FastifyRequest, FastifySchema, onSendHookHandler } from 'fastify'
+import type { EndpointDefinition } from '../model/definition.js'
+import { namingScopes, withBearerParameter } from './challenges.js'
 
 /** The fields of an OAuth protected resource's metadata, by their names in RFC 9728. */
 export interface ResourceMetadata {
@@ -13,12 +15,13 @@ export interface ResourceMetadata {
 
 const WELL_KNOWN = '/.well-known/oauth-protected-resource'
 
-/** Serves the metadata of the endpoint at `path`, and gives the hook that names it in the endpoint's challenges. */
+/** Serves the metadata of an MCP endpoint, and gives the hook that names it, and the scopes, in the endpoint's challenges. */
 export function serveResourceMetadata(
   root: FastifyInstance,
-  path: string,
+  endpoint: EndpointDefinition,
   metadata: ResourceMetadata,
 ): onSendHookHandler {
+  const path = endpoint.route.text
   const given = metadata.resource === undefined ? undefined : new URL(metadata.resource)
   const metadataPath = WELL_KNOWN + (given?.pathname ?? path).replace(/\/$/, '')
   const originOf = ({ protocol, host }: FastifyRequest): string => given?.origin ?? `${protocol}://${host}`
@@ -35,19 +38,9 @@ export function serveResourceMetadata(
       const url = (originOf(request) + metadataPath).replace(/["\\]/g, encodeURIComponent)
       void reply.header(
         'www-authenticate',
-        withBearerParameter(String(challenge), `resource_metadata="${url}"`),
+        withBearerParameter(namingScopes(String(challenge), endpoint), `resource_metadata="${url}"`),
       )
     }
     done(null, payload)
   }
-}
-
-function withBearerParameter(challenges: string, parameter: string): string {
-  const bearer = /(?<=^|, *)Bearer(?: +(?=\w)|(?=,|$))/i.exec(challenges)
-  if (!bearer) return `Bearer ${parameter}, ${challenges}`
-  const rest = challenges.slice(bearer.index + bearer[0].length)
-  const separator = bearer[0].endsWith(' ') ? ', ' : ''
-  // The SDK's client reads the parameters only if the bearer challenge comes first.
-  const earlier = challenges.slice(0, bearer.index).replace(/, *$/, '')
-  return [`Bearer ${parameter}${separator}${rest}`, earlier].filter(Boolean).join(', ')
 }

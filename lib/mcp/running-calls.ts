@@ -14,17 +14,18 @@ interface RunningCall {
 export class RunningCalls {
   private readonly calls = new Set<RunningCall>()
 
-  /** Runs a call, with a signal that aborts when `signal` does or the call is cancelled. */
+  /** Runs a call, with a signal that aborts when `signal` does or the call is cancelled. A cancelled call gives nothing. */
   async run<Result>(
     id: unknown,
     caller: FastifyRequest,
     signal: AbortSignal,
     work: (signal: AbortSignal) => Promise<Result>,
-  ): Promise<Result> {
+  ): Promise<Result | undefined> {
     const call = { id, caller, controller: new AbortController() }
     this.calls.add(call)
     try {
-      return await work(AbortSignal.any([signal, call.controller.signal]))
+      const result = await work(AbortSignal.any([signal, call.controller.signal]))
+      return call.controller.signal.aborted ? undefined : result
     } finally {
       this.calls.delete(call)
     }

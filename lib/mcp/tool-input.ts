@@ -1,16 +1,17 @@
-// A tool takes one object: route and query values by name, and the JSON body as `body`.
+// A tool takes one object: route and query values and the chosen headers by name, and the JSON body as `body`.
 import type { $ZodType } from 'zod/v4/core'
 import { isTextBinding, valueBindings, type EndpointDefinition } from '../model/definition.js'
 import { isJsonType } from '../model/responses.js'
 import { routeParameter } from '../model/route-template.js'
 import type { Parameter } from '../openapi/openapi-types.js'
-import { parametersOf, schemaOf } from '../openapi/operations/parameters.js'
+import { keyOf, parametersOf, schemaOf } from '../openapi/operations/parameters.js'
 import { requestBodyOf } from '../openapi/operations/request-body.js'
 import type { Converter } from '../openapi/schemas/converter.js'
 import { fieldsBoundBy } from '../schemas/describe/bound-fields.js'
 import { otherValuesOf } from '../schemas/describe/fields.js'
 import type { JsonSchema } from '../schemas/describe/json-schema.js'
 import { kindOf } from '../schemas/structure.js'
+import { reachesTool } from './caller.js'
 import { standaloneSchema } from './standalone-schema.js'
 
 /** What a tool's arguments are, and where each goes in the request. */
@@ -21,6 +22,8 @@ export interface ToolInput {
   readonly query: ReadonlyMap<string, $ZodType>
   /** The schema of query values of any other name, if the endpoint takes such. */
   readonly otherQuery: $ZodType | undefined
+  /** The names of the arguments that are sent as headers. */
+  readonly headers: readonly string[]
   /** The content type of the body, if the endpoint takes one. */
   readonly bodyType: string | undefined
 }
@@ -31,8 +34,14 @@ export type Refuse = (reason: string, fix: string) => void
 /** The name of the argument that holds the body. */
 export const BODY = 'body'
 
-/** Describes the input of an endpoint's tool. */
-export function toolInputOf(endpoint: EndpointDefinition, refuse: Refuse): ToolInput {
+const ANY_HEADER = { required: false, schema: { type: 'string' } } as const
+
+/** Describes the input of an endpoint's tool, which takes these headers as arguments. */
+export function toolInputOf(
+  endpoint: EndpointDefinition,
+  headers: readonly string[],
+  refuse: Refuse,
+): ToolInput {
   const bindings = valueBindings(endpoint).filter(isTextBinding)
   const fieldsFrom = (source: string): Map<string, $ZodType> => {
     const fields = bindings.filter(({ from }) => from === source).flatMap(fieldsBoundBy)
@@ -43,18 +52,31 @@ export function toolInputOf(endpoint: EndpointDefinition, refuse: Refuse): ToolI
     .filter(({ from, name }) => from === 'query' && name === undefined)
     .map(({ schema }) => otherValuesOf(schema))
     .find((schema) => schema && kindOf(schema) !== 'never')
+  const headerKeys = headers.map((name) => name.toLowerCase())
   for (const binding of bindings) {
-    if (binding.from !== 'header' && binding.from !== 'cookie') continue
-    for (const { name } of fieldsBoundBy(binding).filter(({ required }) => required))
-      refuse(`it requires the ${binding.from} "${name}", which a model cannot set`, 'Make that optional')
+    for (const { name } of fieldsBoundBy(binding).filter(({ required }) => required)) {
+      const key = name.toLowerCase()
+      if (binding.from === 'cookie')
+        refuse(`it requires the cookie "${name}", which a model cannot set`, 'Make that optional')
+      if (binding.from === 'header' && !headerKeys.includes(key) && !reachesTool(key)) {
+        const reason = `it requires the header "${name}", which is not passed on from the MCP request`
+        refuse(reason, 'Make that optional, name it in @Tool({ headers })')
+      }
+    }
   }
 
   let bodyType: string | undefined
   const schema = standaloneSchema('input', (converter) => {
     const path = endpoint.route.parameters.map((parameter) => [parameter, parameter.name] as const)
-    const properties = parametersOf(endpoint, path, converter)
+    const parameters = parametersOf(endpoint, path, converter)
+    const properties = parameters
       .filter(({ in: place, name }) => place === 'path' || (place === 'query' && query.has(name)))
       .map((parameter) => propertyOf(parameter, endpoint))
+    for (const name of headers) {
+      const bound = parameters.find((parameter) => keyOf(parameter) === `header ${name.toLowerCase()}`)
+      // A hook or a filter may read a header that no parameter does.
+      properties.push({ ...(bound ? propertyOf(bound, endpoint) : ANY_HEADER), name })
+    }
     const body = bodyOf(endpoint, converter, refuse)
     if (body) properties.push(body)
     bodyType = body?.contentType
@@ -69,7 +91,7 @@ export function toolInputOf(endpoint: EndpointDefinition, refuse: Refuse): ToolI
       additionalProperties: otherQuery ? converter.describe(otherQuery) : false,
     }
   })
-  return { schema, route: fieldsFrom('route'), query, otherQuery, bodyType }
+  return { schema, route: fieldsFrom('route'), query, otherQuery, headers, bodyType }
 }
 
 interface Property {

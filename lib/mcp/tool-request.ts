@@ -15,6 +15,8 @@ export interface ToolRequest {
   readonly routeValues: ReadonlyMap<RouteParameter, string>
   /** Encoded `name=value` pairs. */
   readonly query: readonly string[]
+  /** The arguments that are headers, by their names in lower case. */
+  readonly headers: Readonly<Record<string, string>>
   readonly body: string | undefined
   readonly failures: readonly ValidationFailure[]
 }
@@ -29,7 +31,11 @@ export function requestOf(tool: EndpointTool, given: Fields): ToolRequest {
   const { endpoint, input } = tool
   const args = Object.assign(emptyFields(), given)
   const failures: ValidationFailure[] = []
-  const written = <Text>(source: 'route' | 'query', path: string, write: () => Text): Text | undefined => {
+  const written = <Text>(
+    source: ValidationFailure['in'],
+    path: string,
+    write: () => Text,
+  ): Text | undefined => {
     try {
       return write()
     } catch (error) {
@@ -55,10 +61,16 @@ export function requestOf(tool: EndpointTool, given: Fields): ToolRequest {
 
   const query = Object.entries(args).flatMap(([name, value]) => {
     if (routeParameter(endpoint.route, name) || (name === BODY && input.bodyType) || value === null) return []
+    if (input.headers.includes(name)) return []
     return written('query', name, () => queryArgument(name, value, input)) ?? []
   })
+  const headers = Object.fromEntries(
+    input.headers
+      .filter((name) => args[name] != null)
+      .map((name) => [name.toLowerCase(), written('header', name, () => headerText(args[name])) ?? '']),
+  )
   const body = input.bodyType === undefined ? undefined : JSON.stringify(args[BODY])
-  return { path, routeValues, query, body, failures }
+  return { path, routeValues, query, headers, body, failures }
 }
 
 function routeText(parameter: RouteParameter, value: unknown, schema: $ZodType | undefined): string {
@@ -75,6 +87,15 @@ function routeText(parameter: RouteParameter, value: unknown, schema: $ZodType |
   const missed = parameter.constraints.find((constraint) => !constraint.accepts(text))
   if (missed) throw new Unwritable(`Expected a value that meets the constraint ${missed.text}`)
   return text
+}
+
+function headerText(value: unknown): string {
+  const items = [value].flat().map(scalarText)
+  if (Array.isArray(value) && items.some((item) => item.includes(',')))
+    throw new Unwritable('An item cannot hold a comma')
+  if (items.some((item) => /[^\t -~]/.test(item) || item !== item.trim()))
+    throw new Unwritable('A header holds only printable ASCII, with no space at either end')
+  return items.join(', ')
 }
 
 function queryArgument(name: string, value: unknown, input: ToolInput): string[] {

@@ -1,4 +1,4 @@
-import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client'
+import { Client, StreamableHTTPClientTransport, type OAuthClientProvider } from '@modelcontextprotocol/client'
 import type { EndpointsOptions } from 'fastify-endpoints'
 import { mcpEndpoint } from 'fastify-endpoints/mcp'
 import type { Test } from 'tap'
@@ -10,17 +10,20 @@ export interface Connection {
   revision?: (typeof REVISIONS)[number]
   headers?: Record<string, string>
   fetch?: (url: string | URL, init?: RequestInit) => Promise<Response>
+  authProvider?: OAuthClientProvider
 }
 
 /** The official client, connected to an MCP endpoint's URL. */
 export async function connect(
   t: Test,
   url: string,
-  { revision = '2026-07-28', headers, fetch }: Connection = {},
+  { revision = '2026-07-28', headers, fetch, authProvider }: Connection = {},
 ) {
   const options = revision === '2026-07-28' ? { versionNegotiation: { mode: 'auto' as const } } : {}
   const client = new Client({ name: 'test', version: '1.0.0' }, options)
-  await client.connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers }, fetch }))
+  await client.connect(
+    new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers }, fetch, authProvider }),
+  )
   t.teardown(() => client.close())
   if (client.getNegotiatedProtocolVersion() !== revision)
     throw new Error(`The client does not speak ${revision}.`)
@@ -48,4 +51,15 @@ export async function serveTools(t: Test, endpoints: object[], options?: Endpoin
     setup,
   )
   return { ...served, mcp: `${served.url}/mcp` }
+}
+
+/** The message that calls a tool under 2025-11-25. */
+export function callOf(name: string, id = 1) {
+  return { jsonrpc: '2.0', id, method: 'tools/call', params: { name } }
+}
+
+/** Posts messages without the official client. */
+export function post(url: string, message: object, headers: Record<string, string> = {}) {
+  const body = JSON.stringify(message)
+  return fetch(url, { method: 'POST', headers: { 'content-type': 'application/json', ...headers }, body })
 }

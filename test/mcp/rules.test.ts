@@ -353,7 +353,7 @@ t.test('resourceMetadata is served at the well-known path, and named in each cha
 
   const { url } = await serve({}, { auth: headerAuth, prefix: '/api' })
   const named = `resource_metadata="${url}/.well-known/oauth-protected-resource/api/mcp"`
-  t.equal((await post(`${url}/api/mcp`)).headers.get('www-authenticate'), `Bearer ${named}`)
+  t.equal((await post(`${url}/api/mcp`)).headers.get('www-authenticate'), `Bearer ${named}, scope="read"`)
   t.equal(
     (await post(`${url}/api/mcp`, as('ann'))).headers.get('www-authenticate'),
     `Bearer ${named}, error="insufficient_scope", scope="read"`,

@@ -36,9 +36,9 @@ t.test('every endpoint that cannot be a tool stops start-up, with the reason', a
     @Get('/events')
     @Produces(200, undefined, { contentType: 'text/event-stream' })
     events(): any {}
-    @Get('/picture')
-    @Produces(200, undefined, { contentType: 'image/png' })
-    picture(): any {}
+    @Get('/report')
+    @Produces(200, undefined, { contentType: 'application/pdf' })
+    report(): any {}
     @Post('/clash/{body}')
     clash(@FromRoute('body', z.string()) _part: string, @FromBody(z.object({})) _body: object) {}
     @Get('/twice/{id}')
@@ -69,7 +69,7 @@ t.test('every endpoint that cannot be a tool stops start-up, with the reason', a
       unfit(/^Unfit.header: .* the header "if-match"/),
       unfit(/^Unfit.header: .* the cookie "basket"/),
       unfit(/^Unfit.events: .* a stream/),
-      unfit(/^Unfit.picture: .* a file/),
+      unfit(/^Unfit.report: .* a file/),
       unfit(/^Unfit.clash: .* called "body"/),
       unfit(/^Unfit.twice: .* called "id"/),
       unfit(/^Unfit.trace: .* TRACE/),
@@ -94,6 +94,9 @@ t.test('mcpEndpoint needs a rule, and metadata that a client can use', async (t)
     )
 })
 
+const promising = (tools: { name: string; outputSchema?: object }[]) =>
+  tools.filter(({ outputSchema }) => outputSchema).map(({ name }) => name)
+
 t.test('undecorated endpoints are tools, from source and generated', async (t) => {
   const project = new Project(t, {
     'features/todos.ts': `
@@ -114,12 +117,25 @@ t.test('undecorated endpoints are tools, from source and generated', async (t) =
       }
       @Get('/health')
       export class Health { handle() {} }`,
+    'features/ratios.ts': `
+      import { Get, Produces, Results } from 'fastify-endpoints'
+      import { Tool } from 'fastify-endpoints/mcp'
+      import * as z from 'zod'
+      @Tool()
+      export class Ratio {
+        @Get('/written') written(): { ratio: number } { return { ratio: NaN } }
+        @Get('/inferred') inferred() { return { ratio: NaN } }
+        @Get('/passed') @Produces(200, z.object({ ratio: z.number() }))
+        passed() { return Response.json({ ratio: NaN }) }
+        @Get('/chart') @Produces(200, { contentType: 'image/png' })
+        chart() { return Results.file(Buffer.from('png'), { type: 'image/png' }) }
+      }`,
     'features/mcp.ts': `
       import { mcpEndpoint } from 'fastify-endpoints/mcp'
       export const mcp = mcpEndpoint({ authorize: false })`,
   })
   await project.bothWays(t, {}, async (t, app) => {
-    const { tools, call, refusedFields } = await connect(
+    const { client, tools, call, refusedFields } = await connect(
       t,
       `${await app.listen({ host: '127.0.0.1', port: 0 })}/mcp`,
     )
@@ -130,16 +146,23 @@ t.test('undecorated endpoints are tools, from source and generated', async (t) =
       },
       required: exactly(['list', 'body']),
     }
-    t.has(
-      tools,
-      exactly([
-        { name: 'createTodo', description: 'Create a to-do', inputSchema, outputSchema: { type: 'object' } },
-      ]),
-    )
+    t.has(tools[0], { name: 'createTodo', description: 'Create a to-do', inputSchema })
+    t.strictSame(promising(tools), ['ratioPassed'], 'what is not enforced is not promised')
+    for (const name of ['ratioWritten', 'ratioInferred']) t.strictSame(await call(name), { ratio: null })
+    t.match(await client.callTool({ name: 'ratioPassed' }), {
+      isError: true,
+      content: [{ text: /is not the JSON that the tool declares/ }, { text: '{"ratio":null}' }],
+    })
+    t.has(await client.callTool({ name: 'ratioChart' }), { content: [{ type: 'image', data: 'cG5n' }] })
     const args = { list: 3, urgent: true, body: { title: 'Milk', due: '2030-01-02' } }
     t.strictSame(await call('createTodo', args), { list: 3, title: 'Milk', year: 2030, urgent: true })
     t.strictSame(await refusedFields('createTodo', { list: 'x', body: {} }), ['route list', 'body title'])
   })
+  const { endpoints } = await project.import('features/endpoints.generated.ts')
+  const enforced = await project.start(t, { endpoints, enforceReturnTypes: true })
+  const { tools, call } = await connect(t, `${await enforced.listen({ host: '127.0.0.1', port: 0 })}/mcp`)
+  t.strictSame(promising(tools), ['ratioPassed', 'ratioWritten'])
+  t.has(await call('ratioWritten'), { error: { status: 500 } })
 })
 
 t.test('without the SDK, @Tool works, and mcpEndpoint says what to install', async (t) => {

@@ -111,7 +111,7 @@ for (const revision of REVISIONS) {
         ]),
         [
           ['find_notes', true, true, false],
-          ['notesAdd', false, false, false],
+          ['notesAdd', undefined, undefined, undefined],
           ['notesCrash', false, false, true],
           ['notesList', true, true, false],
           ['notesRemove', false, true, true],

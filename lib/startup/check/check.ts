@@ -3,6 +3,7 @@ import { valueBindings, type Description, type EndpointDefinition } from '../../
 import type { EndpointsOptions } from '../../model/options.js'
 import { checkAuthenticators, checkAuthorization } from './check-authorization.js'
 import { checkBodies } from './check-bodies.js'
+import { checkHiddenTool } from './check-hidden-tools.js'
 import { findDuplicateRoutes } from './check-routes.js'
 import { checkSchemas } from './check-schemas.js'
 
@@ -18,6 +19,7 @@ export function check(
     ...endpoints.flatMap((endpoint) =>
       aboutHandler(endpoint, checkBodies(endpoint.label, endpoint.method, valueBindings(endpoint))),
     ),
+    ...endpoints.flatMap((endpoint) => aboutHandler(endpoint, checkHiddenTool(endpoint))),
     ...checkAuthenticators(auth),
     ...[...endpoints, ...modules].flatMap((mapped) => aboutHandler(mapped, checkAuthorization(mapped, auth))),
     ...checkSchemas(all, problemSchema),
