@@ -87,10 +87,12 @@ export class Responder {
     try {
       if (!isAnswered(reply)) reply.send(asError(error))
       else if (reply.raw.headersSent && !reply.raw.writableEnded) abandon(error, reply)
-      else if (!signal.isAbortReason(error))
-        reply.log.error({ err: error }, 'The handler failed after the answer')
+      else logLateFailure(error, reply, signal)
     } catch (cause) {
-      abandon(cause, reply)
+      // While its `onError` hooks run, Fastify refuses a second answer. The first is on its way.
+      const isAnswering = (cause as { code?: string }).code === 'FST_ERR_SEND_INSIDE_ONERR'
+      if (!isAnswering) return abandon(cause, reply)
+      logLateFailure(error, reply, signal)
     }
   }
 
@@ -190,6 +192,10 @@ export class Responder {
     sendWritten(reply, written)
     return undefined
   }
+}
+
+function logLateFailure(error: unknown, reply: FastifyReply, signal: HandlerSignal): void {
+  if (!signal.isAbortReason(error)) reply.log.error({ err: error }, 'The handler failed after the answer')
 }
 
 function asError(thrown: unknown): Error {

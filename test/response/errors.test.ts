@@ -357,25 +357,43 @@ t.test('a failure breaks the connection if a hook has begun an answer, however l
   t.match(errors(), exactly([abandoned, abandoned]))
 })
 
-t.test("a handler's failure that Fastify refuses to take is logged, and breaks the connection", async (t) => {
-  const [reporting, reported] = [gate(), gate()]
-  class Failing {
-    @Get('/') async handle() {
-      await reporting.opened
-      throw new Error('Second.')
+t.test(
+  'an error that is with its onError hooks is answered, whatever the handler does meanwhile',
+  async (t) => {
+    const endings = {
+      throws: () => Promise.reject(new Error('Second.')),
+      returns: () => Results.created('/late', { late: true }),
     }
-  }
-  // Fastify takes no answer while an `onError` hook is at work.
-  const before = (app) =>
-    void app
-      .addHook(
-        'preHandler',
-        async (_request, reply) => void setImmediate(() => reply.send(new Error('First.'))),
-      )
-      .addHook('onError', () => (reporting.open(), reported.opened))
-  const logs: LogLine[] = []
-  const { url } = await listen(t, { endpoints: [Failing] }, { before, logs })
-  await t.rejects(fetch(url))
-  t.match(logs.at(-1), { level: 50, msg: 'The request failed after its answer had begun' })
-  reported.open()
-})
+    for (const [name, end] of Object.entries(endings)) {
+      for (const sender of ['hook', 'handler']) {
+        const reporting = gate()
+        const first = new ConflictError('First.')
+        class Late {
+          @Get('/hook') hook() {
+            return reporting.opened.then(end)
+          }
+          @Get('/handler') handler(@Context() { reply }: HttpContext) {
+            reply.send(first)
+            return reporting.opened.then(end)
+          }
+        }
+        const before = (app) =>
+          void app
+            .addHook('preHandler', async ({ url }, reply) => {
+              if (url === '/hook') setImmediate(() => reply.send(first))
+            })
+            .addHook('onError', () => (reporting.open(), new Promise((resolve) => setImmediate(resolve))))
+        const logs: LogLine[] = []
+        const { url } = await listen(t, { endpoints: [Late] }, { before, logs })
+        const response = await fetch(`${url}/${sender}`)
+        t.match(await response.json(), { status: 409, detail: 'First.' }, `${sender}, ${name}`)
+        t.strictSame([response.status, response.headers.get('location')], [409, null])
+        if (name === 'throws')
+          t.match(
+            logs.filter(({ level }) => level === 50),
+            exactly([{ err: { message: 'Second.' } }]),
+          )
+      }
+    }
+  },
+)

@@ -99,6 +99,18 @@ t.test('a body that does not fit is a logged 500 that reveals nothing', async (t
   }
 })
 
+t.test('an undeclared 2xx is refused, whichever success is declared', async (t) => {
+  for (const [declared, sent] of [
+    [201, 200],
+    [202, 201],
+    [206, 203],
+  ] as const) {
+    const answer = await answerOf(t, () => Results.json(stored, sent), Produces(declared, User))
+    t.match(answer, { statusCode: 500, logged: /2xx status that has no JSON @Produces/ }, `${sent}`)
+    t.notMatch(answer.body, 'secret')
+  }
+})
+
 t.test("the framework's own problems pass by @Produces", async (t) => {
   t.match(await answerOf(t, () => Results.notFound('Gone.'), Produces(404, User)), {
     statusCode: 404,
