@@ -788,6 +788,10 @@ type EventFormat = 'events' | 'text-events' | 'mixed-events'
 interface Operation {
   verb: string
   path: string
+  /** The same path with other names for its values, which a call may use instead. */
+  declaredPaths?: readonly string[]
+  /** The route values whose lists can have only one item. */
+  oneItem?: readonly string[]
   /** Paths that the server prefers to this one, so that no route value may spell them. */
   preferredPaths?: readonly string[]
   /** The route value that takes the rest of the path, and may be empty. */
@@ -821,6 +825,7 @@ async function send(operation: Operation, input: CallInput, options: ApiOptions)
   const query = queryOf(input.query ?? {}, operation.query)
   const url = `${base}${pathOf(operation, input.path)}${query && `?${query}`}`
   const headers = await headersOf(input, options)
+  if (mayGetEvents(operation) && !headers.has('accept')) headers.set('accept', `*/*, ${MARKED_EVENTS}`)
   const listsRedirect = Object.keys(operation.answers).some((status) => /^30[12378]$/.test(status))
   const response = await fetch(url, {
     method: operation.verb,
@@ -830,6 +835,16 @@ async function send(operation: Operation, input: CallInput, options: ApiOptions)
     redirect: listsRedirect ? 'manual' : 'follow',
   })
   return answerOf(operation, response)
+}
+
+/** A GET whose answer is not described may be a stream of events too. */
+function mayGetEvents({ verb, answers }: Operation): boolean {
+  const formats = Object.entries(answers).flatMap(([status, format]) =>
+    status.startsWith('2') ? format : [],
+  )
+  return formats.some(
+    (format) => format === 'events' || format === 'mixed-events' || (format === 'any' && verb === 'GET'),
+  )
 }
 
 async function headersOf(input: CallInput, options: ApiOptions): Promise<Headers> {
@@ -851,7 +866,7 @@ function setHeaders(headers: Headers, values: SharedHeaders = {}): void {
   if (values instanceof Headers) return values.forEach((value, name) => headers.set(name, value))
   for (const [name, value] of Object.entries(values)) {
     if (value === null) headers.delete(name)
-    else if (value !== undefined) headers.set(name, joined(name, value))
+    else if (value !== undefined) headers.set(name, headerText(name, value))
   }
 }
 
@@ -864,15 +879,21 @@ const ROUTE_VALUE = /\{([^{}]*)\}/
 
 /** Fills in the route values. It refuses those that would reach another route, or arrive changed. */
 function pathOf(
-  { path: template, preferredPaths = [], catchAll }: Operation,
+  { path: template, declaredPaths = [], preferredPaths = [], catchAll, oneItem = [] }: Operation,
   values: Fields = {},
 ): string {
   const given = new Map(Object.entries(values))
+  const hasAllValues = (path: string): boolean =>
+    path.split(ROUTE_VALUE).every((part, index) => index % 2 === 0 || given.get(part) !== undefined)
+  const givenNames = (declaredPaths.find(hasAllValues) ?? template).split(ROUTE_VALUE)
   const sent: string[] = []
   const parts = template.split(ROUTE_VALUE).map((part, index) => {
     if (index % 2 === 0) return encodeURI(part).replace(/[?#]/g, encodeURIComponent)
-    const text = joined(part, given.get(part) ?? '')
-    const mayBeEmpty = part === catchAll && given.get(part) === ''
+    const value = given.get(givenNames[index]!)
+    if (oneItem.includes(part) && Array.isArray(value) && value.length > 1)
+      throw new TypeError(`The route value "${part}" of ${template} can hold only one item.`)
+    const text = joined(part, value ?? '')
+    const mayBeEmpty = part === catchAll && value === ''
     if (text === '' && !mayBeEmpty)
       throw new TypeError(`The route value "${part}" of ${template} is missing or empty.`)
     sent.push(text)
@@ -951,11 +972,28 @@ function nestedPairs(name: string, value: unknown): Pair[] {
 /** One value as text, or the items of a list between separators. */
 function joined(name: string, value: unknown, separator = ','): string {
   if (!Array.isArray(value)) return asText(value)
-  const texts = value.map(asText)
+  const texts = itemTexts(name, value)
   if (texts.some((text) => text.includes(separator))) {
     throw new TypeError(`An item of "${name}" holds "${separator}", which would split it in two.`)
   }
   return texts.join(separator)
+}
+
+function itemTexts(name: string, list: unknown[]): string[] {
+  if (list.length === 1 && list[0] === '')
+    throw new TypeError(`The only item of "${name}" is empty, so it would arrive as a list with none.`)
+  return list.map(asText)
+}
+
+/** A header's list loses its empty items and the spaces around each, and is not split inside quotes. */
+function headerText(name: string, value: unknown): string {
+  const isWhole = (item: unknown): boolean =>
+    /^(?!\s|$)(?:[^"]|"(?:\\.|[^"\\])*")*$/.test(asText(item)) && !/\s$/.test(asText(item))
+  if (Array.isArray(value) && !value.every(isWhole))
+    throw new TypeError(
+      `An item of "${name}" is empty, or has an outer space or an open quote, which a header would change.`,
+    )
+  return joined(name, value)
 }
 
 function encoded(name: string, text: string): string {
@@ -975,7 +1013,9 @@ function queryOf(values: Fields, encodings: Encodings = {}): string {
     if (encodings[name] !== ',' || !Array.isArray(value))
       return urlencoded(pairsOf({ [name]: value }, encodings))
     // A query tells an escaped comma in an item from one between items.
-    return `${encoded(name, name)}=${value.map((item) => encoded(name, asText(item))).join(',')}`
+    return `${encoded(name, name)}=${itemTexts(name, value)
+      .map((text) => encoded(name, text))
+      .join(',')}`
   })
   return parts.filter(Boolean).join('&')
 }
@@ -1122,6 +1162,9 @@ function jsonOrText(text: string): unknown {
   }
 }
 
+/** Asks the server for a `:text` comment in each event whose data is text, since `[1]` could be text or JSON. */
+const MARKED_EVENTS = 'text/x-marked-events'
+
 /** The lines of a body as they arrive. Leaving the loop stops the request. */
 async function* linesOf(response: Response): AsyncGenerator<string> {
   const reader = response.body!.getReader()
@@ -1149,15 +1192,18 @@ async function* eventsOf(
   readData: (text: string) => unknown,
 ): AsyncGenerator<ServerSentEvent<unknown>> {
   let data: string[] = []
+  let read = readData
   let fields: Omit<ServerSentEvent<unknown>, 'data'> = {}
   for await (const line of linesOf(response)) {
     const [, name, value = ''] = /^([^:]*):? ?([^]*)$/.exec(line)!
     if (name === 'data') data.push(value)
     else if (name === 'event' || name === 'id') fields[name] = value
     else if (name === 'retry') fields.retry = Number(value)
+    else if (line === ':text') read = String
     else if (line === '') {
-      if (data.length > 0) yield { ...fields, data: readData(data.join('\n')) }
+      if (data.length > 0) yield { ...fields, data: read(data.join('\n')) }
       data = []
+      read = readData
       fields = {}
     }
   }

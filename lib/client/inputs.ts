@@ -1,3 +1,4 @@
+import { namesIn } from '../openapi/document/path-shapes.js'
 import type { Content, Media, Parameter } from '../openapi/openapi-types.js'
 import type { JsonSchema } from '../schemas/describe/json-schema.js'
 import { braced, jsDoc, key } from './code-text.js'
@@ -10,7 +11,7 @@ import { isBinary, typeOf, union } from './schema-types.js'
 /** A method's parameter, and how the client writes what it is given. */
 export interface Input {
   readonly parameter: string
-  readonly plan: Pick<CallPlan, 'query' | 'body' | 'fields'>
+  readonly plan: Pick<CallPlan, 'declaredPaths' | 'oneItem' | 'query' | 'body' | 'fields'>
 }
 
 /** What OpenAPI says of the way a parameter or a form's field is written. */
@@ -38,23 +39,40 @@ export function inputOf(method: Method, types: ComponentTypes): Input {
   const { requestBody } = method.operation
   const members = Object.entries(GROUPS).flatMap(([place, name]) => {
     const group = parameters.filter((parameter) => parameter.in === place)
-    return group.length > 0
-      ? { name, isRequired: group.some(mustBeGiven), type: groupType(group, types) }
-      : []
+    if (group.length === 0) return []
+    const spellings = place === 'path' ? [...withDeclaredNames(group, method), group] : [group]
+    const type = union(spellings.map((spelling) => groupType(spelling, types)))
+    return { name, isRequired: group.some(mustBeGiven), type }
   })
   const all = [...members, ...openQuery(method), ...bodyMember(method, types)]
   const lines = all.map(({ name, isRequired, type }) => `${name}${isRequired ? '' : '?'}: ${type}`)
   const type = lines.length > 0 ? `CallOptions & ${braced(lines, ';')}` : 'CallOptions'
   const query = parameters.filter((parameter) => parameter.in === 'query')
   const fields = Object.values(requestBody?.content ?? {}).flatMap((media) => fieldEncodings(media, types))
+  const oneItem = parameters.filter((each) => each.in === 'path' && takesOneItem(each.schema, types))
   return {
     parameter: `input${all.some(({ isRequired }) => isRequired) ? '' : '?'}: ${type}`,
     plan: {
+      declaredPaths: method.operation['x-declared-paths'],
+      oneItem: oneItem.length > 0 ? oneItem.map(({ name }) => name) : undefined,
       query: encodingsOf(query.map((each) => [each.name, queryEncoding(each, types)])),
       body: requestBody && Object.keys(requestBody.content),
       fields: encodingsOf(fields),
     },
   }
+}
+
+/** The route values under the names that the operation's own routes give them. */
+function withDeclaredNames(values: readonly Parameter[], { path, operation }: Method): Parameter[][] {
+  const documented = namesIn(path)
+  return (operation['x-declared-paths'] ?? [])
+    .map(namesIn)
+    .map((names) => values.map((value) => ({ ...value, name: names[documented.indexOf(value.name)]! })))
+}
+
+/** The server does not split a route value whose items may hold commas, and the document says so. */
+function takesOneItem(schema: JsonSchema | undefined, types: ComponentTypes): boolean {
+  return [schema, ...types.alternatives(schema)].some((each) => each?.maxItems === 1)
 }
 
 /** A browser sends its cookies by itself. */

@@ -64,6 +64,8 @@ export interface Operation {
   parameters?: readonly Parameter[] | undefined
   requestBody?: RequestBody | undefined
   responses: Responses
+  /** The paths of its routes, where they name their values otherwise than the documented path does. */
+  'x-declared-paths'?: readonly string[]
   [extension: `x-${string}`]: unknown
 }
 

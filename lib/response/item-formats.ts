@@ -4,7 +4,7 @@ import { LineStream } from './line-stream.js'
 
 /** How one kind of item stream is written. */
 interface ItemFormat {
-  readonly Stream: typeof EventStream | typeof LineStream
+  readonly Stream: new (...args: ConstructorParameters<typeof EventStream>) => EventStream | LineStream
   /** Whether data that is a string goes out as it is, rather than as JSON. */
   readonly hasPlainText: boolean
 }

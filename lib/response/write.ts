@@ -110,7 +110,7 @@ function writeItems(
   at: StatusPlan,
 ): Readable {
   const { contentType, dataText } = at.items(kind)
-  const stream = new itemFormats[kind].Stream(source, dataText)
+  const stream = new itemFormats[kind].Stream(source, dataText, reply.request.headers.accept)
   if (itemKindOf(reply.getHeader('content-type')?.toString()) !== kind)
     reply.type(contentType.startsWith('text/') ? withCharset(contentType) : contentType)
   reply.header('x-accel-buffering', 'no')

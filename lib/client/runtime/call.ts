@@ -1,8 +1,9 @@
 import { answerOf, errorOf, type AnyAnswer } from './answer.js'
 import { pathOf } from './path.js'
 import { bodyOf } from './request-body.js'
+import { MARKED_EVENTS } from './streams.js'
 import type { ApiOptions, CallInput, Operation, SharedHeaders } from './types.js'
-import { encoded, joined, queryOf } from './values.js'
+import { encoded, headerText, joined, queryOf } from './values.js'
 
 /** A method for each operation. */
 export function methodsOf(operations: { [name: string]: Operation }, options: ApiOptions): object {
@@ -23,6 +24,7 @@ async function send(operation: Operation, input: CallInput, options: ApiOptions)
   const query = queryOf(input.query ?? {}, operation.query)
   const url = `${base}${pathOf(operation, input.path)}${query && `?${query}`}`
   const headers = await headersOf(input, options)
+  if (mayGetEvents(operation) && !headers.has('accept')) headers.set('accept', `*/*, ${MARKED_EVENTS}`)
   const listsRedirect = Object.keys(operation.answers).some((status) => /^30[12378]$/.test(status))
   const response = await fetch(url, {
     method: operation.verb,
@@ -32,6 +34,16 @@ async function send(operation: Operation, input: CallInput, options: ApiOptions)
     redirect: listsRedirect ? 'manual' : 'follow',
   })
   return answerOf(operation, response)
+}
+
+/** A GET whose answer is not described may be a stream of events too. */
+function mayGetEvents({ verb, answers }: Operation): boolean {
+  const formats = Object.entries(answers).flatMap(([status, format]) =>
+    status.startsWith('2') ? format : [],
+  )
+  return formats.some(
+    (format) => format === 'events' || format === 'mixed-events' || (format === 'any' && verb === 'GET'),
+  )
 }
 
 async function headersOf(input: CallInput, options: ApiOptions): Promise<Headers> {
@@ -53,7 +65,7 @@ function setHeaders(headers: Headers, values: SharedHeaders = {}): void {
   if (values instanceof Headers) return values.forEach((value, name) => headers.set(name, value))
   for (const [name, value] of Object.entries(values)) {
     if (value === null) headers.delete(name)
-    else if (value !== undefined) headers.set(name, joined(name, value))
+    else if (value !== undefined) headers.set(name, headerText(name, value))
   }
 }
 

@@ -5,15 +5,21 @@ const ROUTE_VALUE = /\{([^{}]*)\}/
 
 /** Fills in the route values. It refuses those that would reach another route, or arrive changed. */
 export function pathOf(
-  { path: template, preferredPaths = [], catchAll }: Operation,
+  { path: template, declaredPaths = [], preferredPaths = [], catchAll, oneItem = [] }: Operation,
   values: Fields = {},
 ): string {
   const given = new Map(Object.entries(values))
+  const hasAllValues = (path: string): boolean =>
+    path.split(ROUTE_VALUE).every((part, index) => index % 2 === 0 || given.get(part) !== undefined)
+  const givenNames = (declaredPaths.find(hasAllValues) ?? template).split(ROUTE_VALUE)
   const sent: string[] = []
   const parts = template.split(ROUTE_VALUE).map((part, index) => {
     if (index % 2 === 0) return encodeURI(part).replace(/[?#]/g, encodeURIComponent)
-    const text = joined(part, given.get(part) ?? '')
-    const mayBeEmpty = part === catchAll && given.get(part) === ''
+    const value = given.get(givenNames[index]!)
+    if (oneItem.includes(part) && Array.isArray(value) && value.length > 1)
+      throw new TypeError(`The route value "${part}" of ${template} can hold only one item.`)
+    const text = joined(part, value ?? '')
+    const mayBeEmpty = part === catchAll && value === ''
     if (text === '' && !mayBeEmpty)
       throw new TypeError(`The route value "${part}" of ${template} is missing or empty.`)
     sent.push(text)

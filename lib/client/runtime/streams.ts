@@ -1,5 +1,8 @@
 import type { ServerSentEvent } from './types.js'
 
+/** Asks the server for a `:text` comment in each event whose data is text, since `[1]` could be text or JSON. */
+export const MARKED_EVENTS = 'text/x-marked-events'
+
 /** The lines of a body as they arrive. Leaving the loop stops the request. */
 async function* linesOf(response: Response): AsyncGenerator<string> {
   const reader = response.body!.getReader()
@@ -27,15 +30,18 @@ export async function* eventsOf(
   readData: (text: string) => unknown,
 ): AsyncGenerator<ServerSentEvent<unknown>> {
   let data: string[] = []
+  let read = readData
   let fields: Omit<ServerSentEvent<unknown>, 'data'> = {}
   for await (const line of linesOf(response)) {
     const [, name, value = ''] = /^([^:]*):? ?([^]*)$/.exec(line)!
     if (name === 'data') data.push(value)
     else if (name === 'event' || name === 'id') fields[name] = value
     else if (name === 'retry') fields.retry = Number(value)
+    else if (line === ':text') read = String
     else if (line === '') {
-      if (data.length > 0) yield { ...fields, data: readData(data.join('\n')) }
+      if (data.length > 0) yield { ...fields, data: read(data.join('\n')) }
       data = []
+      read = readData
       fields = {}
     }
   }

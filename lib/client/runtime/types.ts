@@ -80,6 +80,10 @@ export type EventFormat = 'events' | 'text-events' | 'mixed-events'
 export interface Operation {
   verb: string
   path: string
+  /** The same path with other names for its values, which a call may use instead. */
+  declaredPaths?: readonly string[]
+  /** The route values whose lists can have only one item. */
+  oneItem?: readonly string[]
   /** Paths that the server prefers to this one, so that no route value may spell them. */
   preferredPaths?: readonly string[]
   /** The route value that takes the rest of the path, and may be empty. */

@@ -49,11 +49,28 @@ function nestedPairs(name: string, value: unknown): Pair[] {
 /** One value as text, or the items of a list between separators. */
 export function joined(name: string, value: unknown, separator = ','): string {
   if (!Array.isArray(value)) return asText(value)
-  const texts = value.map(asText)
+  const texts = itemTexts(name, value)
   if (texts.some((text) => text.includes(separator))) {
     throw new TypeError(`An item of "${name}" holds "${separator}", which would split it in two.`)
   }
   return texts.join(separator)
+}
+
+function itemTexts(name: string, list: unknown[]): string[] {
+  if (list.length === 1 && list[0] === '')
+    throw new TypeError(`The only item of "${name}" is empty, so it would arrive as a list with none.`)
+  return list.map(asText)
+}
+
+/** A header's list loses its empty items and the spaces around each, and is not split inside quotes. */
+export function headerText(name: string, value: unknown): string {
+  const isWhole = (item: unknown): boolean =>
+    /^(?!\s|$)(?:[^"]|"(?:\\.|[^"\\])*")*$/.test(asText(item)) && !/\s$/.test(asText(item))
+  if (Array.isArray(value) && !value.every(isWhole))
+    throw new TypeError(
+      `An item of "${name}" is empty, or has an outer space or an open quote, which a header would change.`,
+    )
+  return joined(name, value)
 }
 
 export function encoded(name: string, text: string): string {
@@ -73,7 +90,9 @@ export function queryOf(values: Fields, encodings: Encodings = {}): string {
     if (encodings[name] !== ',' || !Array.isArray(value))
       return urlencoded(pairsOf({ [name]: value }, encodings))
     // A query tells an escaped comma in an item from one between items.
-    return `${encoded(name, name)}=${value.map((item) => encoded(name, asText(item))).join(',')}`
+    return `${encoded(name, name)}=${itemTexts(name, value)
+      .map((text) => encoded(name, text))
+      .join(',')}`
   })
   return parts.filter(Boolean).join('&')
 }

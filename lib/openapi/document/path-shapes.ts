@@ -21,19 +21,30 @@ export function withOnePathPerShape(paths: Paths): Paths {
     const verbs = VERBS.filter((verb) => item[verb])
     const canMove =
       first && verbs.length === Object.keys(item).length && !verbs.some((verb) => merged[first]![verb])
-    if (canMove)
-      for (const verb of verbs) merged[first]![verb] = renamed(item[verb]!, namesIn(path), namesIn(first))
+    if (canMove) for (const verb of verbs) merged[first]![verb] = moved(item[verb]!, path, first)
     else merged[path] = { ...item }
     if (!first) firstPaths.set(shapeOfPath(path), path)
   }
   return merged
 }
 
-function renamed(operation: Operation, from: readonly string[], to: readonly string[]): Operation {
+/** An operation that keeps its routes' own paths, where it is listed under other names for their values. */
+export function withDeclaredPaths(
+  operation: Operation,
+  declared: readonly string[],
+  path: string,
+): Operation {
+  const others = [...new Set(declared)].filter((each) => each !== path)
+  return others.length > 0 ? { ...operation, 'x-declared-paths': others } : operation
+}
+
+function moved(operation: Operation, oldPath: string, path: string): Operation {
+  const [from, to] = [namesIn(oldPath), namesIn(path)]
   const parameters = operation.parameters?.map((parameter) =>
     parameter.in === 'path'
       ? { ...parameter, name: to[from.indexOf(parameter.name)] ?? parameter.name }
       : parameter,
   )
-  return parameters ? { ...operation, parameters } : operation
+  const declared = [oldPath, ...(operation['x-declared-paths'] ?? [])]
+  return withDeclaredPaths(parameters ? { ...operation, parameters } : operation, declared, path)
 }

@@ -7,7 +7,7 @@ import { operationOf, type OperationContext } from '../operations/operation.js'
 import { versionOf } from '../operations/parameters.js'
 import type { Listings } from './listings.js'
 import { withOperationFields } from './operation-fields.js'
-import { namesIn, shapeOfPath } from './path-shapes.js'
+import { namesIn, shapeOfPath, withDeclaredPaths } from './path-shapes.js'
 
 /** An endpoint, with what its registration of the plugin brings. */
 export interface DocumentedEndpoint {
@@ -108,7 +108,11 @@ function operationAt(path: string, routes: readonly Route[], takenIds: Set<strin
     for (const fields of endpoint.operationFields)
       operation = withOperationFields(operation, fields, context.schemas)
   }
-  return operation
+  return withDeclaredPaths(
+    operation,
+    routes.map((route) => route.path),
+    path,
+  )
 }
 
 function operationIdOf({ endpoint, parameters, operationId }: Route, taken: Set<string>): string {

@@ -5,7 +5,7 @@ import { fieldsBoundBy } from '../../schemas/describe/bound-fields.js'
 import { otherValuesOf, type Field } from '../../schemas/describe/fields.js'
 import { both, withoutNull, type JsonSchema } from '../../schemas/describe/json-schema.js'
 import { kindOf } from '../../schemas/structure.js'
-import { styleOf, type TextStyle } from '../../schemas/text-style.js'
+import { styleOf, takesList, type TextStyle } from '../../schemas/text-style.js'
 import { unusedName } from '../names.js'
 import type { Parameter } from '../openapi-types.js'
 import type { Converter } from '../schemas/converter.js'
@@ -93,7 +93,9 @@ function textParameter(
   input: Converter,
 ): Parameter {
   const { description, deprecated, ...json } = withoutNull(input.describe(schema))
-  const style = place === 'query' ? QUERY_STYLES[styleOf(schema)] : {}
+  // A list in a cookie is read at its commas, and OpenAPI's default is to repeat the name.
+  const isCookieList = place === 'cookie' && takesList(schema)
+  const style = place === 'query' ? QUERY_STYLES[styleOf(schema)] : isCookieList ? QUERY_STYLES.commas : {}
   return withSchema(
     { name, in: place, required, description, deprecated: deprecated === true || undefined, ...style },
     json,

@@ -98,6 +98,12 @@ class Corners {
     return { name: image.name }
   }
 
+  @Get('/proofs/{digest}', { name: 'readProof' })
+  readProof() {}
+
+  @Post('/proofs/{id:int}', { name: 'sealProof' })
+  sealProof() {}
+
   @Post('/private', { name: 'private' })
   @Authorize()
   secret() {
