@@ -1,5 +1,6 @@
 import type { $ZodType } from 'zod/v4/core'
 import { contains } from './structure.js'
+import { withTypeTwins } from './unions/type-twins.js'
 import { generateWriter } from './write/generate-writer.js'
 import { stringifyJson } from './write/stringify-json.js'
 import { exemptDefaultOf, hasUncheckedDefault } from './write/trim-defaults.js'
@@ -9,8 +10,9 @@ import { createTrimmers } from './write/trimmer.js'
 export { stringifyJson }
 
 /** Writes what the schema declares of a value as JSON. A value that does not fit throws, with the path and cause. */
-export function createJsonWriter(schema: $ZodType): (value: unknown) => string {
-  const trimOf = createTrimmers()
+export function createJsonWriter(given: $ZodType): (value: unknown) => string {
+  const schema = withTypeTwins(given, 'output')
+  const trimOf = createTrimmers(schema)
   let generated = generateWriter(schema, trimOf)
   let knowsDefaults = generated === undefined
 

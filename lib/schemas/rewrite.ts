@@ -17,13 +17,17 @@ export function after(outcome: Outcome, next: (payload: ParsePayload) => Outcome
   return outcome instanceof Promise ? outcome.then(next) : next(outcome)
 }
 
+/** Makes the schema that stands for one inside itself. `rewritten` may be called once the rewriting has ended. */
+export type CloseCycle = (original: $ZodType, rewritten: () => $ZodType) => $ZodType
+
 /** Applies `rule` once to each schema that it reaches through `rewrite`, and closes cycles. */
-export function rewriter(rule: (schema: $ZodType, rewrite: Rewrite) => $ZodType): Rewrite {
+export function rewriter(
+  rule: (schema: $ZodType, rewrite: Rewrite) => $ZodType,
+  closeCycle: CloseCycle = (_, getter) => new $ZodLazy({ type: 'lazy', getter }),
+): Rewrite {
   const done = new Map<$ZodType, $ZodType | undefined>()
   return function rewrite(schema) {
-    if (done.has(schema)) {
-      return done.get(schema) ?? new $ZodLazy({ type: 'lazy', getter: () => done.get(schema)! })
-    }
+    if (done.has(schema)) return done.get(schema) ?? closeCycle(schema, () => done.get(schema)!)
     done.set(schema, undefined)
     const rewritten = rule(schema, rewrite)
     done.set(schema, rewritten)

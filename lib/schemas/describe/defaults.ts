@@ -14,7 +14,7 @@ import { literalSchema, onTheWire } from './literals.js'
 export function defaultedSchema(schema: $ZodType, { direction, describe }: Describer): JsonSchema {
   const inner = describe(wrappedBy(schema)!)
   if (direction === 'input' && kindOf(schema) === 'catch') return inner
-  const exempt = onTheWire(exemptDefaultOf(schema, createTrimmers()))
+  const exempt = onTheWire(exemptDefaultOf(schema, createTrimmers(schema)))
   if (direction === 'input')
     return exempt === undefined ? { ...inner, default: sentDefaultOf(schema) } : inner
   if (exempt === undefined) return inner

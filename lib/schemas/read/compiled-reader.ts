@@ -3,9 +3,13 @@ import * as z from 'zod'
 import { compileFn, config, INVALID, type $ZodType } from 'zod/v4/core'
 import { checksOf, ownTestOf, type Check } from '../checks.js'
 import type { Reader } from '../invalid.js'
-import { combined, isOverlappingUnion } from '../overlapping-union.js'
+import { isWorthRemembering, Memo } from '../memo.js'
+import { isOverlappingUnion } from '../overlapping-union.js'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
-import { childrenOf, defOf, type DefOf } from '../structure.js'
+import { childrenOf, contains, defOf, kindOf, type DefOf } from '../structure.js'
+import { chooserOf, NO_FIT } from '../unions/choose.js'
+import { revisitedIn } from '../unions/revisits.js'
+import { standIn } from './stand-in.js'
 import { runsUserCode } from './user-code.js'
 
 /** Compiled code repeats a shared schema at each use, so nesting can make it huge. */
@@ -13,39 +17,77 @@ const MOST_COMPILED_SCHEMAS = 2000
 
 /** A reader that gives the value or zod's `INVALID`, if the schema can be compiled. */
 export function compileReader(root: $ZodType): Reader | undefined {
-  if (config().jitless) return undefined
-  const parts = [root]
-  for (const schema of parts) {
-    // User code would run again when a failure is explained.
-    if (runsUserCode(schema) || parts.length > MOST_COMPILED_SCHEMAS) return undefined
-    parts.push(...childrenOf(schema))
-  }
+  // User code would run again when a failure is explained.
+  if (config().jitless || contains(root, runsUserCode)) return undefined
   try {
-    return compileWhole(parts.some(isOurOwn) ? inZodsTerms(root) : root)
+    return isSmall(root) && !contains(root, needsOurCode) ? compileWhole(root) : compileInParts(root)
   } catch {
     // zod cannot compile it, or the process forbids generated code.
     return undefined
   }
 }
 
+/** A recursive schema never is. */
+function isSmall(root: $ZodType): boolean {
+  const parts = [root]
+  for (const schema of parts) if (parts.push(...childrenOf(schema)) > MOST_COMPILED_SCHEMAS) return false
+  return true
+}
+
+function needsOurCode(schema: $ZodType): boolean {
+  return isOverlappingUnion(defOf(schema)) || kindOf(schema) === 'lazy' || checksOf(schema).some(ownTestOf)
+}
+
 function compileWhole(schema: $ZodType): Reader {
-  const compiled = compileFn(schema)
-  if (!compiled.definite) throw new Error('zod would hand a part to its interpreter, without our guards.')
+  const compiled = isSmall(schema) ? compileFn(schema) : undefined
+  if (!compiled?.definite) throw new Error('It is too large, or zod would hand a part to its interpreter.')
   return compiled
 }
 
-function isOurOwn(schema: $ZodType): boolean {
-  return isOverlappingUnion(defOf(schema)) || checksOf(schema).some(ownTestOf)
+/** Compiles what zod can, as functions that call ours for the rest: recursion, overlapping unions and own rules. */
+function compileInParts(root: $ZodType): Reader {
+  const revisited = revisitedIn(root)
+  const memo = new Memo()
+  const links: (() => void)[] = []
+  const readers = new Map<$ZodType, Reader>()
+  const readerOf = (schema: $ZodType): Reader =>
+    readers.get(schema) ?? readers.set(schema, compileWhole(schema)).get(schema)!
+
+  const compilable = rewriter(
+    (original, rewrite) => {
+      const def = defOf(original)
+      let schema = withCompilableChecks(withChildren(original, rewrite))
+      if (def.type === 'union' && isOverlappingUnion(def)) {
+        const read = tryingEveryOption(def, childrenOf(schema).map(readerOf), memo)
+        schema = calling(read, original, schema._zod.def.checks)
+      }
+      return revisited.has(original) ? calling(remembering(readerOf(schema), memo), original) : schema
+    },
+    (original, rewritten) => {
+      let read: Reader
+      links.push(() => (read = readerOf(rewritten())))
+      return calling((value) => read(value), original)
+    },
+  )
+  const read = readerOf(compilable(root))
+  for (const link of links) link()
+  return (value) => {
+    try {
+      return read(value)
+    } finally {
+      memo.clear()
+    }
+  }
 }
 
-/** The schema with what we have added to zod put in forms that zod compiles. It is of no use for messages. */
-function inZodsTerms(root: $ZodType): $ZodType {
-  return rewriter((original, rewrite) => {
-    const schema = withChildren(original, rewrite)
-    const { checks = [] } = schema._zod.def
-    const plain = checks.some(ownTestOf) ? withDef(schema, { checks: checks.map(asCompilable) }) : schema
-    return isOverlappingUnion(defOf(plain)) ? tryingEveryOption(plain) : plain
-  })(root)
+/** A schema that zod compiles into a call of `read`. It is of no use for messages. */
+function calling(read: Reader, original: $ZodType, checks: readonly Check[] = []): $ZodType {
+  return standIn(original, [z.overwrite(read), passing((result) => result !== INVALID), ...checks])
+}
+
+function withCompilableChecks(schema: $ZodType): $ZodType {
+  const { checks = [] } = schema._zod.def
+  return checks.some(ownTestOf) ? withDef(schema, { checks: checks.map(asCompilable) }) : schema
 }
 
 function asCompilable(check: Check): Check {
@@ -59,17 +101,24 @@ function passing(test: (value: unknown) => boolean): Check {
 }
 
 /** zod's own code would stop at the first option that fits. */
-function tryingEveryOption(union: $ZodType): $ZodType {
-  const { options, checks = [] } = defOf(union) as DefOf<'union'>
-  if (union._zod.optin) throw new Error('Only a union itself can tell its object that it may be left out.')
-  const readers = options.map(compileWhole)
-  const read = (value: unknown): unknown => {
-    const results = readers.map((reader) => reader(value)).filter(isValid)
-    return results.length > 0 ? combined(results, value) : INVALID
+function tryingEveryOption(def: DefOf<'union'>, readers: readonly Reader[], memo: Memo): Reader {
+  const choose = chooserOf(def)
+  return (value) => {
+    const choice = choose(value, memo)
+    while (choice.option !== undefined) {
+      const result = readers[choice.option]!(value)
+      choice.take(result === INVALID ? NO_FIT : result)
+    }
+    return choice.result === NO_FIT ? INVALID : choice.result
   }
-  return withDef(z.unknown(), { checks: [z.overwrite(read), passing(isValid), ...checks] })
 }
 
-function isValid(result: unknown): boolean {
-  return result !== INVALID
+function remembering(read: Reader, memo: Memo): Reader {
+  return (value) => {
+    if (!isWorthRemembering(value)) return read(value)
+    const known = memo.tableOf(read)
+    let result = known.get(value)
+    if (result === undefined) known.set(value, (result = read(value)))
+    return result
+  }
 }

@@ -5,6 +5,8 @@ import type { Reader } from '../invalid.js'
 import { rewriter, withChildren, withRun, type Rewrite } from '../rewrite.js'
 import { childrenOf, contains, defOf } from '../structure.js'
 import { uncompiledContext } from '../uncompiled.js'
+import { revisitedIn } from '../unions/revisits.js'
+import { withTypeTwins } from '../unions/type-twins.js'
 import { withBoundedIssues } from './bounded-issues.js'
 import { compileReader } from './compiled-reader.js'
 import { corrected } from './corrections.js'
@@ -12,11 +14,13 @@ import { withFirstMatch } from './first-match.js'
 import { withLengthFirst } from './length-first.js'
 import { withOwnMerge } from './merged-intersection.js'
 import { errorMapFor, invalidFrom, type Wire } from './messages.js'
+import { remembered } from './remembered.js'
+import { standIn } from './stand-in.js'
 import { runsUserCode, withHandledChecks, withKeptError, type GuardedContext } from './user-code.js'
 
 /** A reader for a schema that already takes its input as it arrives. */
 export function createParser(given: $ZodType, wire: Wire): Reader {
-  const schema = corrected(given)
+  const schema = prepared(given)
   const compiled = compileReader(schema)
   if (compiled === undefined) return interpret(withCompiledParts(schema), wire)
   let explain: Reader | undefined
@@ -28,21 +32,33 @@ export function createParser(given: $ZodType, wire: Wire): Reader {
 
 /** The same reader, with no compiled code. */
 export function createInterpreter(schema: $ZodType, wire: Wire): Reader {
-  return interpret(withGuards(corrected(schema)), wire)
+  return interpret(withGuards(prepared(schema)), wire)
+}
+
+function prepared(schema: $ZodType): $ZodType {
+  return withTypeTwins(corrected(schema), 'input')
 }
 
 function withGuards(root: $ZodType): $ZodType {
-  return rewriter(guard)(root)
+  return rewriter(guardFor(revisitedIn(root)), callBack)(root)
 }
 
 /** The guarded schema, in which the parts that run no user code are still read by compiled code. */
 function withCompiledParts(root: $ZodType): $ZodType {
   if (!contains(root, runsUserCode)) return withGuards(root)
-  const guarded = rewriter(guard)
+  const revisited = revisitedIn(root)
+  const guard = guardFor(revisited)
+  const guarded = rewriter(guard, callBack)
   return rewriter((schema, rewrite) => {
-    if (contains(schema, runsUserCode)) return guard(schema, rewrite)
+    // A compiled part would forget its results at the end of each call.
+    if (contains(schema, (part) => runsUserCode(part) || revisited.has(part))) return guard(schema, rewrite)
     return childrenOf(schema).length > 0 ? compiledFirst(schema, guarded(schema)) : guarded(schema)
-  })(root)
+  }, callBack)(root)
+}
+
+function callBack(original: $ZodType, rewritten: () => $ZodType): $ZodType {
+  let target: $ZodType | undefined
+  return withRun(standIn(original), (payload, context) => (target ??= rewritten())._zod.run(payload, context))
 }
 
 function compiledFirst(schema: $ZodType, guarded: $ZodType): $ZodType {
@@ -71,9 +87,12 @@ function interpret(guarded: $ZodType, wire: Wire): Reader {
   }
 }
 
-function guard(original: $ZodType, rewrite: Rewrite): $ZodType {
-  const schema = withGuardedChildren(withHandledChecks(original), rewrite)
-  return runsUserCode(original) ? withKeptError(schema) : schema
+function guardFor(revisited: ReadonlySet<$ZodType>): (original: $ZodType, rewrite: Rewrite) => $ZodType {
+  return (original, rewrite) => {
+    const inner = withGuardedChildren(withHandledChecks(original), rewrite)
+    const schema = runsUserCode(original) ? withKeptError(inner) : inner
+    return revisited.has(original) ? remembered(schema) : schema
+  }
 }
 
 function withGuardedChildren(schema: $ZodType, rewrite: Rewrite): $ZodType {
@@ -87,7 +106,7 @@ function withGuardedChildren(schema: $ZodType, rewrite: Rewrite): $ZodType {
       return withBoundedIssues(schema, rewrite)
     case 'union': {
       const union = withChildren(schema, rewrite)
-      return def.inclusive === false ? union : withFirstMatch(union)
+      return def.inclusive === false ? union : withFirstMatch(union, schema)
     }
     case 'intersection':
       return withOwnMerge(withChildren(schema, rewrite))

@@ -1,10 +1,18 @@
 import type { $ZodType } from 'zod/v4/core'
-import { fieldOf, isFields, setField, type Fields } from '../fields.js'
-import { combined, isOverlappingUnion } from '../overlapping-union.js'
+import { fieldOf, isFields, isObject, setField, type Fields } from '../fields.js'
+import { isWorthRemembering, Memo } from '../memo.js'
+import { isOverlappingUnion } from '../overlapping-union.js'
 import { defOf, tagValuesOf, type DefOf } from '../structure.js'
+import { chooserOf, NO_FIT } from '../unions/choose.js'
+import { likenessesOf } from '../unions/likeness.js'
+import { quickTestOf } from '../unions/quick-test.js'
+import { ownOptionsOf } from '../unions/type-twins.js'
 import { trimRecord } from './trim-containers.js'
 import { Mismatch, type Trim, type TrimState, type TrimOf } from './trim.js'
 import { tagOf } from './union-tag.js'
+
+/** Gives what a union makes of a value, or `NO_FIT`. It notes the mismatch of each branch that it tries. */
+type TryBranches = (value: unknown, state: TrimState, mismatches: Mismatch[]) => unknown
 
 /**
  * Follows a union's tag. With no tag, keeps the matching branch with the most fields; of equals, the first.
@@ -14,22 +22,94 @@ export function trimUnion(def: DefOf<'union'>, trimOf: TrimOf): Trim {
   const branches = def.options.map(trimOf)
   const discriminator = tagOf(def)
   const tags = def.options.map((option) => tagValuesOf(option, discriminator!))
-  const overlaps = isOverlappingUnion(def)
+  const tryBranches = isOverlappingUnion(def) ? everyFitting(def, branches) : widest(def, branches)
+  const options = ownOptionsOf(def)
+  let likenesses: ReturnType<typeof likenessesOf> | undefined
 
-  return function trim(value, state) {
-    if (typeof value !== 'object' || value === null) return widest(branches, value, state, overlaps)
+  /** The mismatch of the branch that the value is most like, among those of its type. */
+  function explain(value: unknown, mismatches: readonly Mismatch[]): Mismatch {
+    const inside = [...options.keys()].filter((index) => mismatches[index]!.depth > 0)
+    if (inside.length === 0) {
+      const causes = new Set(mismatches.map(({ cause }) => cause))
+      return new Mismatch(`it fits no branch of the union: ${[...causes].join('; ')}`)
+    }
+    if (inside.length === 1) return mismatches[inside[0]!]!
+    const scores = (likenesses ??= likenessesOf(options, 'output'))
+    const ranked = inside
+      .map((index) => ({ mismatch: mismatches[index]!, likeness: scores[index]!(value) }))
+      .sort((a, b) => b.likeness - a.likeness || b.mismatch.depth - a.mismatch.depth)
+    return ranked[0]!.mismatch
+  }
+
+  return (value, state) => {
     if (discriminator !== undefined && isFields(value)) {
       // A tag that is left out, or that a codec writes, is found by trying each branch.
       const tagged = branches[tags.findIndex((values) => values?.has(value[discriminator]))]
       if (tagged && value[discriminator] !== undefined) return tagged(value, state)
     }
-    const chosen = (state.chosen ??= new Map())
-    const seen = chosen.get(trim) ?? chosen.set(trim, new Map()).get(trim)
+    const mismatches: Mismatch[] = []
+    const result = tryBranches(value, state, mismatches)
+    if (result !== NO_FIT) return result
+    // Those that were ruled out at a glance are tried only to find what to report.
+    for (const index of options.keys()) mismatches[index] ??= branches[index]!(value, state) as Mismatch
+    return explain(value, mismatches)
+  }
+}
+
+function widest({ options }: DefOf<'union'>, branches: readonly Trim[]): TryBranches {
+  const tests = options.map(quickTestOf)
+  return (value, state, mismatches) => {
     const before = state.kept
-    if (!seen.has(value))
-      seen.set(value, { result: widest(branches, value, state, overlaps), kept: state.kept - before })
-    const { result, kept } = seen.get(value)
-    state.kept = before + kept
+    let best: unknown = NO_FIT
+    let most = -1
+    for (let index = 0; index < branches.length; index++) {
+      if (!tests[index]!(value)) continue
+      state.kept = 0
+      const result = branches[index]!(value, state)
+      if (result instanceof Mismatch) mismatches[index] = result
+      else if (state.kept > most) {
+        best = result
+        most = state.kept
+        if (!isObject(value)) break
+      }
+    }
+    state.kept = before + Math.max(most, 0)
+    return best
+  }
+}
+
+function everyFitting(def: DefOf<'union'>, branches: readonly Trim[]): TryBranches {
+  const choose = chooserOf(def)
+  return (value, state, mismatches) => {
+    const before = state.kept
+    let most = 0
+    const choice = choose(value, (state.memo ??= new Memo()))
+    while (choice.option !== undefined) {
+      state.kept = 0
+      const result = branches[choice.option]!(value, state)
+      if (result instanceof Mismatch) mismatches[choice.option] = result
+      else most = Math.max(most, state.kept)
+      choice.take(result instanceof Mismatch ? NO_FIT : result)
+    }
+    state.kept = before + most
+    return choice.broken === undefined ? choice.result : mismatches[choice.broken]
+  }
+}
+
+/** A trimmer that looks at each object once in a response, however many branches lead to it. */
+export function remembering(trim: Trim): Trim {
+  const counts = {}
+  return (value, state) => {
+    if (!isWorthRemembering(value)) return trim(value, state)
+    const memo = (state.memo ??= new Memo())
+    const known = memo.tableOf(trim)
+    let result = known.get(value)
+    if (result !== undefined) state.kept += memo.tableOf<number>(counts).get(value) ?? 0
+    else {
+      const before = state.kept
+      known.set(value, (result = trim(value, state)))
+      if (state.kept > before) memo.tableOf(counts).set(value, state.kept - before)
+    }
     return result
   }
 }
@@ -52,38 +132,9 @@ function trimSide(side: $ZodType, trimOf: TrimOf): Trim {
   return def.type === 'record' && !def.checks?.length ? trimRecord(def, trimOf, true) : trimOf(side)
 }
 
-function widest(branches: readonly Trim[], value: unknown, state: TrimState, overlaps: boolean): unknown {
-  const before = state.kept
-  const mismatches: Mismatch[] = []
-  const fitting: unknown[] = []
-  let best: unknown
-  let most = -1
-  for (const branch of branches) {
-    state.kept = 0
-    const result = branch(value, state)
-    if (result instanceof Mismatch) {
-      mismatches.push(result)
-      continue
-    }
-    fitting.push(result)
-    if (state.kept > most) {
-      best = result
-      most = state.kept
-      if (typeof value !== 'object') break
-    }
-  }
-  state.kept = before + Math.max(most, 0)
-  if (most >= 0) return overlaps ? combined(fitting, value) : best
-  const [deepest] = mismatches.toSorted((a, b) => b.depth - a.depth)
-  if (deepest?.depth) return deepest
-  return new Mismatch(
-    `it fits no branch of the union: ${[...new Set(mismatches.map(({ cause }) => cause))].join('; ')}`,
-  )
-}
-
 // Where one side kept a value whole and the other trimmed it, the trimmed one is sent.
 function merge(left: unknown, right: unknown, original: unknown, untrimmed: ReadonlySet<unknown>): unknown {
-  if (right === undefined) return left
+  if (right === undefined || left === right) return left
   if (left === undefined || untrimmed.has(left)) return right
   if (untrimmed.has(right)) return left
   const inner = (a: unknown, b: unknown, key: string | number): unknown =>

@@ -44,7 +44,9 @@ export function trimRecord(def: DefOf<'record'>, trimOf: TrimOf, isShared = fals
     // The entries of `Headers` and its like are not fields, and would be lost.
     if (!holdsFields(value) || Symbol.iterator in value) return wrongType('record', value)
     const copy: Fields = {}
-    for (const key of new Set([...required, ...Object.keys(value)])) {
+    for (const key of required.length > 0
+      ? new Set([...required, ...Object.keys(value)])
+      : Object.keys(value)) {
       let name = trimKey(key, state)
       if (name instanceof Mismatch && String(Number(key)) === key) name = trimKey(Number(key), state)
       let mismatch: Mismatch | undefined
@@ -66,11 +68,12 @@ export function trimList(items: readonly $ZodType[], rest: $ZodType | null, trim
     if (!Array.isArray(value)) return wrongType('array', value)
     if (!trimRest && value.length > items.length)
       return new Mismatch(`expected at most ${items.length} items`)
-    const copy: unknown[] = []
-    for (let index = 0; index < Math.max(value.length, items.length); index++) {
+    // oxlint-disable-next-line unicorn/no-new-array -- a list that grows takes room for 17 items at the least
+    const copy: unknown[] = new Array(Math.max(value.length, items.length))
+    for (let index = 0; index < copy.length; index++) {
       const item = (trimItems[index] ?? trimRest!)(value[index], state)
       if (item instanceof Mismatch) return item.under(index)
-      copy.push(item)
+      copy[index] = item
     }
     while (!rest && copy.length > 0 && copy.at(-1) === undefined) copy.pop()
     while (copy.length > value.length && copy.at(-1) === undefined) copy.pop()

@@ -1,14 +1,15 @@
 // What the parts of the trimmer share.
 import type { $ZodType } from 'zod/v4/core'
 import { isThenable } from '../../model/eventual.js'
+import type { Memo } from '../memo.js'
 
 /** The state of trimming one response. */
 export interface TrimState {
   /** How many of the value's fields have been kept, which is how a union chooses. */
   kept: number
   depth: number
-  /** What each union made of each object, so that nested unions stay linear. */
-  chosen?: Map<Trim, Map<unknown, { readonly result: unknown; readonly kept: number }>>
+  /** What keeps nested unions linear. It is made when one is first met. */
+  memo?: Memo
   /** Objects that were let through whole. Only gathered inside an intersection. */
   untrimmed?: Set<unknown>
 }

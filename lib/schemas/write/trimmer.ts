@@ -5,9 +5,10 @@ import { checkDefOf, checksOf } from '../checks.js'
 import { isCheckIn } from '../kinds.js'
 import { isUserRule } from '../read/user-code.js'
 import { contains, defOf, isCodec, kindOf, wrappedBy } from '../structure.js'
+import { revisitedIn } from '../unions/revisits.js'
 import { isValidDate } from './json-text.js'
 import { mismatchFrom, rulesOf } from './rules.js'
-import { trimIntersection, trimUnion } from './trim-branches.js'
+import { remembering, trimIntersection, trimUnion } from './trim-branches.js'
 import { trimList, trimMap, trimObject, trimRecord, trimSet } from './trim-containers.js'
 import { trimDefaulted } from './trim-defaults.js'
 import { trimCodec, trimWrapper } from './trim-wrappers.js'
@@ -16,8 +17,15 @@ import { keepWhole, Mismatch, newTrimState, wrongType, type Trim, type TrimOf } 
 /** Levels of a recursive schema, beyond which a value is taken to contain itself. */
 const DEEPEST_RECURSION = 500
 
-/** Makes each schema's trimmer once. A trimmed copy still holds dates and bigints as they are. */
-export function createTrimmers(): TrimOf {
+type MakeTrim = (schema: $ZodType, trimOf: TrimOf) => Trim
+
+/** Makes the trimmer of each schema in `root` once. A trimmed copy still holds dates and bigints as they are. */
+export function createTrimmers(root: $ZodType): TrimOf {
+  const revisited = revisitedIn(root)
+  const once = (make: MakeTrim): TrimOf =>
+    onceEach((schema, inner) =>
+      revisited.has(schema) ? remembering(make(schema, inner)) : make(schema, inner),
+    )
   // Gives the value as a refinement expects it: with its defaults, not encoded, and with no rule checked.
   const decodedOf: TrimOf = once((schema, inner) => {
     const def = defOf(schema)
@@ -41,7 +49,7 @@ export function createTrimmers(): TrimOf {
   )
 }
 
-function once(make: (schema: $ZodType, trimOf: TrimOf) => Trim): TrimOf {
+function onceEach(make: MakeTrim): TrimOf {
   const made = new Map<$ZodType, Trim | undefined>()
   function trimOf(schema: $ZodType): Trim {
     if (made.has(schema)) return made.get(schema) ?? recursive(() => made.get(schema)!)

@@ -1,0 +1,66 @@
+import type { $ZodRawIssue, $ZodType, ParseContextInternal, ParsePayload } from 'zod/v4/core'
+import { isWorthRemembering, Memo } from '../memo.js'
+import { after, withRun, type Outcome } from '../rewrite.js'
+
+/** Issues that one parse remembers. A valid body can fail some option a million times, on its way to another. */
+const MOST_ISSUES = 2000
+
+/** One parse. */
+export interface MemoContext extends ParseContextInternal {
+  memo?: Memo
+  rememberedIssues?: number
+}
+
+class Failure {
+  constructor(readonly payload?: ParsePayload) {}
+}
+
+const UNEXPLAINED = new Failure()
+
+/** The memo of a parse. */
+export function memoOf(context: MemoContext): Memo {
+  return (context.memo ??= new Memo())
+}
+
+/** A schema that reads each object once in a parse, however many options of a union lead to it. */
+export function remembered(schema: $ZodType): $ZodType {
+  return withRun(schema, (payload, context: MemoContext) => {
+    const { value } = payload
+    if (!isWorthRemembering(value)) return schema._zod.run(payload, context)
+    // It holds what the schema gave, or a `Failure`, or the promise of a payload.
+    const known = memoOf(context).tableOf(schema)
+    if (known.has(value)) return replay(known.get(value), payload)
+
+    const outcome = after(schema._zod.run({ value, issues: [] }, context), (result) => {
+      known.set(value, result.issues.length === 0 ? result.value : failureOf(result, context))
+      return result
+    })
+    if (outcome instanceof Promise) known.set(value, outcome)
+    return after(outcome, (result) => copyInto(payload, result))
+  })
+}
+
+function failureOf(result: ParsePayload, context: MemoContext): Failure {
+  context.rememberedIssues = (context.rememberedIssues ?? 0) + result.issues.length
+  if (context.rememberedIssues <= MOST_ISSUES) return new Failure(result)
+  // Each level around it would copy the others again.
+  result.issues.length = 1
+  result.aborted = true
+  return UNEXPLAINED
+}
+
+function replay(known: unknown, payload: ParsePayload): Outcome {
+  if (known instanceof Promise) return known.then((result: ParsePayload) => copyInto(payload, result))
+  if (!(known instanceof Failure)) payload.value = known
+  else if (known.payload) copyInto(payload, known.payload)
+  else payload.issues.push({ code: 'custom', input: payload.value, continue: false })
+  return payload
+}
+
+/** Gives `payload` the outcome of another. The issues are copied, since parents add to their paths in place. */
+function copyInto(payload: ParsePayload, { value, issues, aborted }: ParsePayload): ParsePayload {
+  for (const issue of issues) payload.issues.push({ ...issue, path: issue.path?.slice() } as $ZodRawIssue)
+  payload.value = value
+  if (aborted) payload.aborted = true
+  return payload
+}
