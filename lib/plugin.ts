@@ -3,7 +3,7 @@ import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync } from 'fas
 import fastifyPlugin from 'fastify-plugin'
 import { readTypes } from './compiler/read-types.js'
 import { counted } from './diagnostics/counted.js'
-import { formatDiagnostic, type Diagnostic } from './diagnostics/diagnostic.js'
+import { warn } from './diagnostics/warn.js'
 import type { EndpointsOptions } from './model/options.js'
 import { analyze } from './startup/analyze.js'
 import { checkVersions } from './startup/check/check-versions.js'
@@ -34,14 +34,6 @@ async function document(
   if (options.openapi === false) return undefined
   const { publish } = await import('./openapi/serve/publish.js')
   return publish(app, { options, endpoints, modules })
-}
-
-function warn(diagnostics: readonly Diagnostic[], log: FastifyBaseLogger): void {
-  for (const warning of diagnostics) {
-    // An app has no logger unless it asks for one, and a warning is meant to be seen.
-    if (log.level) log.warn(formatDiagnostic(warning))
-    else process.emitWarning(warning.message, { type: 'FastifyEndpointsWarning', code: warning.code })
-  }
 }
 
 function report({ endpoints, modules, diagnostics }: Analysis, log: FastifyBaseLogger): void {

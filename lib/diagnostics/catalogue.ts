@@ -48,6 +48,8 @@ export const catalogue = {
   unusableTool: 'ME046',
   unsupportedVersion: 'ME047',
   hiddenTool: 'ME048',
+  changedDependency: 'ME049',
+  withheldDocument: 'ME050',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -66,5 +68,6 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'foreignRules',
   'unusableRouteOption',
   'unsupportedVersion',
+  'withheldDocument',
   'hiddenTool',
 ])

@@ -4,7 +4,6 @@ import type { IncomingMessage, Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import fastifySwagger from '@fastify/swagger'
 import Fastify, { type FastifyInstance, type FastifyReply, type RouteOptions } from 'fastify'
-import fastifyPlugin from 'fastify-plugin'
 import t from 'tap'
 
 async function addChild(parent: FastifyInstance) {
@@ -129,12 +128,6 @@ t.test('query-guard.ts: a value with a malformed escape is passed on undecoded',
   t.strictSame((await app.inject('/?a=caf%E9&b=1%+%C3%A9')).json(), { a: 'caf%E9', b: '1% %C3%A9' })
 })
 
-t.test('publish.ts: `printPlugins` names the plugins of nested scopes', async (t) => {
-  const app = Fastify()
-  await app.register(async (child) => child.register(fastifyPlugin(async () => {}, { name: '@some/plugin' })))
-  t.strictSame([app.hasPlugin('@some/plugin'), app.printPlugins().includes('@some/plugin')], [false, true])
-})
-
 t.test('render.ts: @fastify/swagger needs three methods of an instance, and runs at once', async (t) => {
   const given = new Map<string, (argument?: unknown) => unknown>()
   const keep = (name: string, value: () => unknown) => given.set(name, value)
@@ -181,22 +174,6 @@ t.test(
     await app.inject('/returned')
     await app.inject('/thrown')
     t.strictSame(marks, [false, true])
-  },
-)
-
-t.test(
-  "app-swagger.ts: @fastify/swagger's onRoute hook is known by its text, and can be called",
-  async (t) => {
-    const app = Fastify().addHook('onRoute', () => {})
-    await app.register(fastifySwagger, { openapi: {} })
-    const hooks: ((route: object) => void)[] = privately(app, 'hooks').onRoute
-    t.strictSame(
-      hooks.map((hook) => String(hook).includes('.exposeHeadRoutes')),
-      [false, true],
-    )
-    await app.ready()
-    hooks[1]!({ method: 'GET', url: '/a' })
-    t.strictSame(Object.keys(app.swagger().paths!), ['/a'])
   },
 )
 

@@ -28,8 +28,12 @@ export class Listings {
   readonly strippedBasePath: string
   private readonly basePaths: readonly string[]
   private readonly byOwner = new Map<object, ListedPath[]>()
+  private readonly hidesTheRest: boolean
 
-  constructor(listedPaths: readonly ListedPath[] = [], servers: readonly Server[] = []) {
+  /** With `listed`, a route that it lacks is hidden. Without it, no route is. */
+  constructor(listed?: readonly ListedPath[], servers: readonly Server[] = []) {
+    const listedPaths = listed ?? []
+    this.hidesTheRest = listed !== undefined
     for (const listedPath of listedPaths)
       this.byOwner.set(listedPath.owner, [...this.of(listedPath.owner), listedPath])
     this.basePaths = [...new Set(servers.map(basePathOf))]
@@ -42,7 +46,7 @@ export class Listings {
   /** How a route is listed, with its base path still on, or `undefined` if it is hidden. */
   find(owner: object, path: string): Listing | undefined {
     const listedPath = this.of(owner).find((each) => each.path === path)
-    if (!listedPath) return { path }
+    if (!listedPath) return this.hidesTheRest ? undefined : { path }
     const { plainPath, listing } = listedPath
     if (!listing) return undefined
     const lost =

@@ -1,4 +1,8 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
+import { diagnostic } from '../../diagnostics/diagnostic.js'
+import { throwIfErrors } from '../../diagnostics/mapping-error.js'
+import { warn } from '../../diagnostics/warn.js'
+import { withWarningsAsErrors } from '../../diagnostics/warnings-as-errors.js'
 import { scopesAround } from '../../startup/register/scopes.js'
 import { asJson } from '../as-json.js'
 import { ownDocument } from '../document/document.js'
@@ -9,8 +13,8 @@ import { renderYaml, type Render } from '../hand-written/render.js'
 import { RouteCollector } from '../hand-written/route-collector.js'
 import type { OpenApiDocument } from '../openapi-types.js'
 import type { PluginRegistration } from '../plugin-registration.js'
-import { AppSwagger, swaggerHooksAround, type CollectRoute } from './app-swagger.js'
-import { offerDecorator, ownerOfDecorator, swaggerDecoratorsAround } from './decorator.js'
+import { AppSwaggers } from './app-swaggers.js'
+import { isStatic, offerDecorator, ownerOfDecorator, renamedDecorators, swaggerStandIn } from './decorator.js'
 import { endpointStubs, moduleRouteStub } from './route-stubs.js'
 
 const DOCUMENT = Symbol('fastify-endpoints.document')
@@ -37,21 +41,21 @@ export class AppDocument {
 
   private readonly collector = new RouteCollector()
   private readonly scopes = new Set<FastifyInstance>()
-  private readonly appSwaggers = new Map<CollectRoute, AppSwagger>()
-  private readonly own = cached((name) => ownDocument(this.registrations, this.collector.gathered(), name))
+  private readonly appSwaggers = new AppSwaggers(({ draft, listedPaths }) => {
+    if (draft.openapi) Object.assign(draft, this.join(draft, new Listings(listedPaths, draft.servers)))
+  }, this.withhold.bind(this))
   /** What `app.swagger()` has given the app, which may have changed it since. */
   private handedOut: OpenApiDocument | undefined
   private latestJoint: JointDocument | undefined
   private served: ByName<OpenApiDocument> | undefined
 
-  private constructor(root: FastifyInstance) {
+  private constructor(private readonly root: FastifyInstance) {
     offerDecorator(root, (options) => (options?.yaml ? this.yaml() : this.handOut()))
     // Only when the app is ready is it known whether it has a document of its own.
-    root.addHook('onReady', (done) => {
+    root.addHook('onReady', async () => {
       this.askAppSwaggers()
       const owner = Array.from(this.scopes, ownerOfDecorator).find(Boolean)
-      this.served = owner ? this.joinDocumentOf(owner) : cached((name) => this.ownUnlessHidden(name))
-      done()
+      this.served = owner ? this.joinDocumentOf(owner) : this.ownUnlessHidden()
     })
   }
 
@@ -60,14 +64,20 @@ export class AppDocument {
     const scopes = scopesAround(instance)
     const root: FastifyInstance & { [DOCUMENT]?: AppDocument } = scopes.at(-1)!
     const document = (root[DOCUMENT] ??= new AppDocument(root))
-    document.scopes.add(instance)
-    for (const scope of scopes) document.collector.watch(scope)
+    for (const scope of scopes) {
+      document.scopes.add(scope)
+      document.collector.watch(scope)
+    }
     return document
   }
 
   /** Adds a registration. An earlier @fastify/swagger hears of it now, as the app may read that in its own `onReady`. */
-  add(registration: PluginRegistration): void {
+  async add(registration: PluginRegistration, app: FastifyInstance): Promise<void> {
     this.registrations.push(registration)
+    if (!app.hasPlugin('@fastify/swagger')) {
+      await app.register(swaggerStandIn)
+      this.appSwaggers.standIns.add(app)
+    }
     this.askAppSwaggers()
   }
 
@@ -77,39 +87,51 @@ export class AppDocument {
     return (name === undefined && this.handedOut) || this.served(name)
   }
 
+  /** Says that something is not published, since we cannot tell whether the app would hide it. */
+  withhold(problem: string, fix: string): void {
+    const found = [diagnostic('withheldDocument', problem, fix)]
+    for (const { options } of this.registrations)
+      throwIfErrors(withWarningsAsErrors(found, options.warningsAsErrors))
+    warn(found, this.root.log)
+  }
+
   private handOut(): OpenApiDocument {
     return (this.handedOut ??= asJson(this.current()))
   }
 
   private askAppSwaggers(): void {
-    for (const hook of [...this.scopes].flatMap(swaggerHooksAround)) {
-      if (this.appSwaggers.has(hook)) continue
-      const appSwagger = new AppSwagger(hook, (draft, outcomes) =>
-        Object.assign(draft, this.join(draft, new Listings(outcomes, draft.servers))),
-      )
-      this.appSwaggers.set(hook, appSwagger)
-    }
-    for (const appSwagger of this.appSwaggers.values()) {
-      const endpoints = this.registrations.flatMap((registration) => registration.endpoints)
-      appSwagger.ask([...endpoints.flatMap(endpointStubs), ...this.unseenRoutes.map(moduleRouteStub)])
+    for (const scope of [...this.scopes].filter((each) => this.appSwaggers.countOn(each) > 0)) {
+      const stubs = this.registrations.flatMap(({ endpoints }) => endpoints.flatMap(endpointStubs))
+      this.appSwaggers.ask(scope, [...stubs, ...this.unseenRoutes.map(moduleRouteStub)])
     }
   }
 
   /** Our own document, less whatever a @fastify/swagger with another `decorator` name hides. */
-  private ownUnlessHidden(name: string | undefined): OpenApiDocument {
-    const published = [...this.scopes]
-      .flatMap(swaggerDecoratorsAround)
-      .map((render) => render() as OpenApiDocument)
-    if (published.length === 0) return this.own(name)
-    // An operation may stand for several endpoints, of which only some are hidden.
-    const appSwaggers = [...this.appSwaggers.values()]
+  private ownUnlessHidden(): ByName<OpenApiDocument> {
+    const found = [...this.scopes].map((scope) => renamedDecorators(scope, this.appSwaggers.countOn(scope)))
+    if (found.includes(undefined)) {
+      this.withhold(
+        "The plugin's own document is empty, since the decorator of the app's @fastify/swagger cannot be told from others.",
+        'Remove its "decorator" option, or give a name to each function that the app passes to decorate().',
+      )
+    }
+    return cached((name) => {
+      const dynamic = found.flatMap((renders) => renders ?? []).filter((render) => !isStatic(render))
+      const published = dynamic.map((render) => this.appSwaggers.read(render))
+      if (!found.includes(undefined))
+        return published.filter(({ openapi }) => openapi).reduce(onlyPublished, this.own(name))
+      const bare = this.registrations.map(({ options }) => ({ options, endpoints: [], modules: [] }))
+      return ownDocument(bare, { routes: [], sharedSchemas: {} }, name)
+    })
+  }
+
+  /** An operation may stand for several endpoints, of which only some are hidden. So those are left out first. */
+  private own(name?: string): OpenApiDocument {
     const registrations = this.registrations.map((registration) => ({
       ...registration,
-      endpoints: registration.endpoints.filter(
-        (endpoint) => !appSwaggers.some((each) => each.hides(endpoint)),
-      ),
+      endpoints: registration.endpoints.filter((endpoint) => !this.appSwaggers.hides(endpoint)),
     }))
-    return published.reduce(onlyPublished, ownDocument(registrations, this.collector.gathered(), name))
+    return ownDocument(registrations, this.collector.gathered(), name)
   }
 
   private join(draft: OpenApiDocument, listings: Listings): OpenApiDocument {
@@ -120,19 +142,20 @@ export class AppDocument {
 
   /** Replaces the `swagger()` of the app's own @fastify/swagger, and gives what is then served. */
   private joinDocumentOf(owner: FastifyInstance): ByName<OpenApiDocument> {
-    const render = (owner.swagger as Render).bind(owner)
+    const render = owner.swagger as Render
     const main = cached(() => {
-      const rendered = render() as OpenApiDocument
+      const rendered = this.appSwaggers.read(render, owner)
       if (rendered.openapi === undefined) {
         process.emitWarning(SWAGGER_2, { type: 'FastifyEndpointsWarning' })
         return { document: this.own(), joint: undefined }
       }
       // In its static mode it reads no routes, so the registrations have not joined yet.
-      const document = this.latestJoint?.completed(rendered) ?? this.join(rendered, new Listings())
+      const listings = new Listings(this.appSwaggers.isInDoubt ? [] : undefined)
+      const document = this.latestJoint?.completed(rendered) ?? this.join(rendered, listings)
       return { document, joint: this.latestJoint }
     })
     const swagger: Render = (options) => {
-      if (!main().joint) return render(options)
+      if (!main().joint) return render.call(owner, options)
       return options?.yaml ? this.yaml() : main().document
     }
     Object.assign(owner, { swagger })

@@ -1,10 +1,7 @@
-import type { FastifyInstance } from 'fastify'
+import Fastify, { type FastifyInstance } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { scopesAround } from '../../startup/register/scopes.js'
 import type { Render } from '../hand-written/render.js'
-
-// It does not record the name, so the function is known by its source.
-const RENDERS_OPENAPI = /\.transformObject\(\{\s*openapiObject\b/
 
 /** Takes the place of @fastify/swagger where a plugin, such as its UI, asks that it be registered. */
 export const swaggerStandIn = fastifyPlugin(async () => {}, { name: '@fastify/swagger' })
@@ -20,10 +17,21 @@ export function ownerOfDecorator(instance: FastifyInstance): FastifyInstance | u
   return scopesAround(instance).find((scope) => Object.hasOwn(scope, 'swagger'))
 }
 
-/** The `swagger()` of each @fastify/swagger that covers an instance, whatever its `decorator` option calls it. */
-export function swaggerDecoratorsAround(instance: FastifyInstance): Render[] {
-  return scopesAround(instance)
-    .flatMap((scope) => Object.values(Object.getOwnPropertyDescriptors(scope)))
-    .map(({ value }): unknown => value)
-    .filter((value): value is Render => typeof value === 'function' && RENDERS_OPENAPI.test(String(value)))
+/** Whether the decorator of a @fastify/swagger is that of its static mode, which reads no routes. The other has no name. */
+export function isStatic(render: Render): boolean {
+  return render.name !== ''
+}
+
+/**
+ * The decorators of those `instances` of @fastify/swagger on a scope that have another `decorator` name. Nothing
+ * records that name. So they are the decorators of the right form, if there are just as many. No other may be called.
+ */
+export function renamedDecorators(scope: FastifyInstance, instances: number): Render[] | undefined {
+  if (instances === 0) return []
+  const undecorated = Fastify()
+  const found = Object.entries(Object.getOwnPropertyDescriptors(scope))
+    .map(([key, { value }]): unknown => !(key in undecorated) && value)
+    .filter((value): value is Render => typeof value === 'function' && 'prototype' in value)
+    .filter(({ name, length }) => length === 1 && (name === '' || name === 'swagger'))
+  return found.length === instances ? found : undefined
 }
