@@ -13,6 +13,13 @@ export type ModuleMistakes<Target> = Missing<
   '@EndpointModule needs a public map(app) method, instance or static.'
 >
 
+/** A binder needs `bind`. */
+export type BinderMistakes<Target> = Missing<
+  Target,
+  InstanceOf<Target> extends { bind: Function } ? Function : never,
+  '@Binder needs a public bind method.'
+>
+
 /** A service must fit the class that it stands in for. */
 export type ServiceMistakes<Target, Token> = Token extends string | symbol
   ? never

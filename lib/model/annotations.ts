@@ -27,6 +27,7 @@ export type Annotation =
 export type PlainAnnotationKind =
   | 'AllowAnonymous'
   | 'Authorize'
+  | 'Binder'
   | 'DisableAntiforgery'
   | 'EnabledWhen'
   | 'EndpointGroup'

@@ -3,6 +3,7 @@
  *
  * The `kind` says what a binding of that source holds: `text` and `body` are client input with a schema, `bytes`
  * is the body as it came, `request` is something that every request has, and `object` is an `@AsParameters` instance.
+ * `binder` is the value that a binder gives, and `use` is the function through which one that wraps hands it on.
  */
 export const bindingSources = {
   route: { kind: 'text', decorator: 'FromRoute' },
@@ -13,6 +14,8 @@ export const bindingSources = {
   form: { kind: 'body', decorator: 'FromForm' },
   rawBody: { kind: 'bytes', decorator: 'RawBody' },
   services: { kind: 'service', decorator: 'FromServices' },
+  binder: { kind: 'binder', decorator: 'From' },
+  use: { kind: 'use', decorator: 'Use' },
   user: { kind: 'request', decorator: 'CurrentUser' },
   context: { kind: 'request', decorator: 'Context' },
   signal: { kind: 'request', decorator: 'Signal' },
@@ -56,6 +59,8 @@ const READS_BODY: Readonly<Record<SourceKind, boolean>> = {
   body: true,
   bytes: true,
   service: false,
+  binder: false,
+  use: false,
   request: false,
   object: false,
 }

@@ -42,14 +42,26 @@ export interface ServiceBinding {
   readonly isData?: boolean | undefined
 }
 
-/** Something that every request has. */
+/** The value of a binder. */
+export interface BinderBinding {
+  readonly from: 'binder'
+  readonly label: string
+  readonly token: Class
+  /** The parameter or property. A factory's dependencies have none. */
+  readonly declaration?: Declaration | undefined
+}
+
+/** What the service graph fills. */
+export type Dependency = ServiceBinding | BinderBinding
+
+/** Something that every request has, or the `use` of a binder. */
 export interface RequestBinding {
-  readonly from: BindingSource<'request'>
+  readonly from: BindingSource<'request' | 'use'>
   readonly label: string
 }
 
 /** Where one value comes from. `label` names it in messages: `parameter 2 (id)`. */
-export type ValueBinding = TextBinding | BodyBinding | BytesBinding | ServiceBinding | RequestBinding
+export type ValueBinding = TextBinding | BodyBinding | BytesBinding | Dependency | RequestBinding
 
 /** An `@AsParameters` instance. */
 export interface ObjectBinding {
@@ -62,14 +74,26 @@ export interface ObjectBinding {
 /** Where one of a handler's arguments comes from. */
 export type Binding = ValueBinding | ObjectBinding
 
-/** An endpoint's bindings, with `@AsParameters` objects opened up. */
-export function valueBindings({ parameters }: { readonly parameters: readonly Binding[] }): ValueBinding[] {
+/** A handler or a `bind`. */
+interface WithParameters {
+  readonly parameters: readonly Binding[]
+  readonly binders?: readonly WithParameters[]
+}
+
+/** The bindings of a handler and then of its binders, with `@AsParameters` objects opened up. */
+export function valueBindings({ parameters, binders = [] }: WithParameters): ValueBinding[] {
   const values: ValueBinding[] = []
   for (const parameter of parameters) {
     if (parameter.from !== 'parameters') values.push(parameter)
     else for (const { binding } of parameter.properties) values.push(binding)
   }
+  for (const binder of binders) values.push(...valueBindings(binder))
   return values
+}
+
+/** Whether a binding is a service or the value of a binder. */
+export function isDependency(binding: Binding): binding is Dependency {
+  return binding.from === 'services' || binding.from === 'binder'
 }
 
 /** Whether a binding reads the request's body by a schema. */

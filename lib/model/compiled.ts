@@ -13,7 +13,9 @@ export type CompiledParameter = {
   /** Marked `?`, given a default, or typed with `undefined`. */
   readonly optional?: boolean
 } & (
-  | { readonly kind: BindingSource<'request'> }
+  | { readonly kind: BindingSource<'request' | 'use'> }
+  /** A `From<B>`, whose token is `B`. */
+  | { readonly kind: 'binder'; readonly token: Class }
   /** A class, or an interface with methods. `isData` marks an optional, undecorated class with members and no method. */
   | { readonly kind: 'service'; readonly token: ServiceToken; readonly isData?: boolean }
   /** `value` is a scalar or a list of scalars, and `data` any other data. The schema leaves `optional` out. */
@@ -79,6 +81,8 @@ export interface CompiledClass {
   readonly constructorParameters?: readonly CompiledParameter[]
   readonly handlers?: Readonly<Record<string, CompiledHandler>>
   readonly staticHandlers?: Readonly<Record<string, CompiledHandler>>
+  /** The `bind` method of a binder. Its `returns` are only the results and errors. */
+  readonly bind?: CompiledHandler
   /** The decorated properties of an `@AsParameters` class. */
   readonly properties?: readonly CompiledParameter[]
 }

@@ -2,7 +2,7 @@ import type { RouteShorthandOptions } from 'fastify'
 import type { $ZodType } from 'zod/v4/core'
 import type { AcceptedBody } from './accepted-body.js'
 import type { Class, HttpMethod } from './annotations.js'
-import { valueBindings, type Binding, type ServiceBinding } from './bindings.js'
+import { valueBindings, type Binding, type Dependency } from './bindings.js'
 import type { Declaration } from './declaration.js'
 import type { EndpointFilter } from './filter.js'
 import type { OperationFields } from './operation-fields.js'
@@ -54,13 +54,36 @@ export interface AuthorizationRule {
   readonly schemes?: readonly string[] | undefined
 }
 
+/** The answers of a handler or of a binder. */
+export interface Answerer {
+  /** `Class.member` as written in the source, for messages. */
+  readonly label: string
+  /** Declared with `@Produces`, by ascending status, one for each. These are enforced. */
+  readonly responses: readonly ResponseDefinition[]
+  /** Read from the return type, for what `responses` leaves open. These only fill the document. */
+  readonly inferredResponses: readonly InferredResponse[]
+  /** What bodies are held to, where an enforced return type adds to `responses`. */
+  readonly enforcedResponses?: readonly ResponseDefinition[]
+}
+
+/** The `bind` of a `@Binder` class. An endpoint has its own copy, whose parameters are bound for its path. */
+export interface BinderDefinition extends Answerer {
+  /** The `B` of `From<B>`. */
+  readonly token: Class
+  /** The class that runs, which a provider may have put in the token's place. */
+  readonly type: Class
+  readonly parameters: readonly Binding[]
+  /** Whether it takes `use`, and so wraps the request. */
+  readonly wraps: boolean
+}
+
 /** What endpoints and modules have alike, with groups, base classes and the plugin's options merged in. */
 interface MappedDefinition {
   readonly type: Class
   /** `Class.member` as written in the source, for messages. */
   readonly label: string
   readonly isStatic: boolean
-  readonly constructorParameters: readonly ServiceBinding[]
+  readonly constructorParameters: readonly Dependency[]
   /** The whole path, every prefix included; for a module, the prefix of its routes. */
   readonly route: RouteTemplate
   readonly tags: readonly string[]
@@ -70,7 +93,7 @@ interface MappedDefinition {
 }
 
 /** All that is known of one endpoint. Routing, OpenAPI and the command line read only this. */
-export interface EndpointDefinition extends MappedDefinition {
+export interface EndpointDefinition extends MappedDefinition, Answerer {
   readonly method: HttpMethod
   readonly member: string
   /** The operation's id, distinct in the app. */
@@ -82,12 +105,8 @@ export interface EndpointDefinition extends MappedDefinition {
   readonly parameters: readonly Binding[]
   /** Absent if no parameter reads the body, which is then left to the app's parsers. */
   readonly body: AcceptedBody | undefined
-  /** Declared with `@Produces`, by ascending status, one for each. These are enforced. */
-  readonly responses: readonly ResponseDefinition[]
-  /** Read from the return type, for what `responses` leaves open. These only fill the document. */
-  readonly inferredResponses: readonly InferredResponse[]
-  /** What bodies are held to, where an enforced return type adds to `responses`. */
-  readonly enforcedResponses?: readonly ResponseDefinition[]
+  /** The binders that its filters, its constructor and its handler need, directly or through services. */
+  readonly binders: readonly BinderDefinition[]
   readonly filters: readonly EndpointFilter[]
   readonly timeout: number | undefined
   /** Whether cross-site posts are refused. */
@@ -109,7 +128,12 @@ export function handlerDeclaration(mapped: EndpointDefinition | ModuleDefinition
   }
 }
 
-/** Whether a handler is given the current user. */
+/** Whether a binder may wrap an endpoint's requests. */
+export function isWrapped({ binders }: EndpointDefinition): boolean {
+  return binders.some(({ wraps }) => wraps)
+}
+
+/** Whether a handler, or one of its binders, is given the current user. */
 export function takesUser(mapped: EndpointDefinition | ModuleDefinition): boolean {
   return 'parameters' in mapped && valueBindings(mapped).some(({ from }) => from === 'user')
 }

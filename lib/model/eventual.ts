@@ -43,3 +43,9 @@ export function attempt<Value>(
   }
   onValue(outcome)
 }
+
+/** Gives a promise back. If whoever gets it drops it, its rejection no longer ends the process. */
+export function observed<Value>(promise: Promise<Value>): Promise<Value> {
+  promise.catch(() => {})
+  return promise
+}

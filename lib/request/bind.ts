@@ -1,6 +1,7 @@
 import { usesTempDir } from '../model/accepted-body.js'
 import {
   isBodyBinding,
+  isDependency,
   isTextBinding,
   valueBindings,
   type Binding,
@@ -13,7 +14,8 @@ import type { ValidationFailure } from '../model/problem.js'
 import { trackAnswer } from '../response/own-answer.js'
 import { validationRefusal } from '../results/refusal.js'
 import { Invalid } from '../schemas/invalid.js'
-import { construct, type Container } from '../services/container.js'
+import type { Container } from '../services/container.js'
+import { planHolder } from '../services/holder.js'
 import type { Registration } from '../services/registration.js'
 import { currentUser } from './auth/authorize.js'
 import { rawBodyOf } from './body/raw-body.js'
@@ -26,10 +28,31 @@ export type Bind = (exchange: Exchange) => Eventual<unknown[] | Error>
 
 type Input = TextBinding | BodyBinding
 
-/** Plans an endpoint's binding. Input is read first, so that a bad request builds no service. */
+/** What an endpoint and its binders read from the client, in the order of `Exchange.inputs`. */
+export function inputsOf(endpoint: EndpointDefinition): Input[] {
+  return valueBindings(endpoint).filter((binding) => isTextBinding(binding) || isBodyBinding(binding))
+}
+
+/** Whether an argument has to wait for a binder. */
+export function needsBinder(parameter: Binding, container: Container): boolean {
+  const dependencies = valueBindings({ parameters: [parameter] }).filter(isDependency)
+  return dependencies.some((dependency) => reachesBinder(container.registrationOf(dependency), container))
+}
+
+/** Whether a service or a filter class has to wait for a binder. */
+export function reachesBinder(registration: Registration | undefined, { graph }: Container): boolean {
+  return registration !== undefined && graph.reachOf(registration).some(({ kind }) => kind === 'binder')
+}
+
+/**
+ * Plans an endpoint's binding. Input is read first, so that a bad request builds no service and runs no binder. The
+ * arguments that need a binder are left `undefined`.
+ */
 export function planBinding(endpoint: EndpointDefinition, container: Container): Bind {
-  const inputs = valueBindings(endpoint).filter((binding) => isTextBinding(binding) || isBodyBinding(binding))
-  const steps = endpoint.parameters.map((parameter) => planArgument(parameter, inputs, container))
+  const inputs = inputsOf(endpoint)
+  const steps = endpoint.parameters.map((parameter) =>
+    needsBinder(parameter, container) ? () => undefined : planArgument(parameter, inputs, container),
+  )
   if (inputs.length === 0) return (exchange) => gather(steps, exchange)
 
   const readers = inputs.map((input) => planInput(input, endpoint))
@@ -63,7 +86,8 @@ export function planService(
   return () => instance
 }
 
-function planArgument(
+/** Plans how one argument of a handler or a binder is made, once the inputs have been read. */
+export function planArgument(
   binding: Binding,
   inputs: readonly Input[],
   container: Container,
@@ -74,7 +98,11 @@ function planArgument(
   }
   switch (binding.from) {
     case 'services':
+    case 'binder':
       return planService(container.registrationOf(binding), container)
+    // Whoever calls the binder fills it in.
+    case 'use':
+      return () => undefined
     case 'rawBody':
       return (exchange) => rawBodyOf(exchange.request)
     case 'user':
@@ -88,21 +116,8 @@ function planArgument(
       return (exchange) => exchange.scope().request
     case 'reply':
       return (exchange) => (exchange.scope(), trackAnswer(exchange.reply))
-    case 'parameters': {
-      const { type, properties } = binding
-      const steps = properties.map((property) => planArgument(property.binding, inputs, container))
-      const fill = (values: unknown[]): object => {
-        const instance = construct(type, []) as Record<string | symbol, unknown>
-        // An absent value leaves the property's own default.
-        for (const [index, { key }] of properties.entries())
-          if (values[index] !== undefined) instance[key] = values[index]
-        return instance
-      }
-      return (exchange) => {
-        const values = gather(steps, exchange)
-        return values instanceof Promise ? values.then(fill) : fill(values)
-      }
-    }
+    case 'parameters':
+      return planHolder(binding, (property) => planArgument(property, inputs, container))
   }
 }
 
@@ -116,8 +131,13 @@ function failuresOf(inputs: readonly Input[], values: readonly unknown[]): Valid
     const value = values[position]
     if (!isInvalid(value)) continue
     const name = pathOf(input)
-    for (const { path, message } of value.issues)
-      failures.push({ in: input.from, path: name && path ? `${name}.${path}` : name || path, message })
+    // A value that a binder reads too would be listed twice.
+    const earlier = failures.filter((failure) => failure.in === input.from)
+    for (const { path: inner, message } of value.issues) {
+      const path = name && inner ? `${name}.${inner}` : name || inner
+      if (!earlier.some((failure) => failure.path === path && failure.message === message))
+        failures.push({ in: input.from, path, message })
+    }
   }
   return failures
 }

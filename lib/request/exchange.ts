@@ -1,6 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { isClosed, onceOver } from '../response/connection.js'
 import { abortWithStream } from '../response/open-streams.js'
+import { isAnswered } from '../response/own-answer.js'
+import { BinderAnswer } from '../services/binder-answer.js'
+import type { BinderRun } from '../services/binder-run.js'
 import type { Container } from '../services/container.js'
 import type { RequestScope } from '../services/request-scope.js'
 
@@ -8,6 +11,12 @@ import type { RequestScope } from '../services/request-scope.js'
 export class Exchange {
   /** What the client sent, once it has been found valid: a value for each of the endpoint's inputs. */
   inputs: readonly unknown[] | undefined = undefined
+  /** Set if the endpoint has binders. */
+  binders: BinderRun<Exchange> | undefined = undefined
+  /** What the filters' calls of `next` gave, if a binder may have to wait for those that they did not wait for. */
+  nextCalls: Promise<unknown>[] | undefined = undefined
+  /** The clock of `@Timeout`. */
+  timer: NodeJS.Timeout | undefined = undefined
   private heldScope: RequestScope | undefined = undefined
   private controller: AbortController | undefined = undefined
 
@@ -54,6 +63,12 @@ export class Exchange {
   throwIfTimedOut(): void {
     const reason = this.controller?.signal.reason as DOMException | undefined
     if (reason?.name === 'TimeoutError') throw reason
+  }
+
+  /** Keeps a binder, or what needs one, from starting after a timeout or an answer that was sent through the reply. */
+  throwIfAnswered(): void {
+    this.throwIfTimedOut()
+    if (isAnswered(this.reply)) throw new BinderAnswer('reply.send', undefined)
   }
 
   /** Aborts the signal, also for code that has yet to ask for it. */

@@ -1,13 +1,14 @@
 // Runs an admitted request: binds its arguments, calls the filters and the handler, and passes the outcome on to be sent.
 import { finished } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { EndpointDefinition } from '../model/definition.js'
+import { isWrapped, type EndpointDefinition } from '../model/definition.js'
 import { isThenable } from '../model/eventual.js'
 import { ResponsePlan } from '../response/response-plan.js'
 import { planBinding } from './bind.js'
 import { Exchange } from './exchange.js'
 import { planInvocation } from './invoke.js'
 import type { Runtime } from './runtime.js'
+import { planWrapped } from './wrapped.js'
 
 /** What the handler's promise gives, since it has sent the answer itself. */
 export const ANSWER_SENT = Symbol('fastify-endpoints.answerSent')
@@ -24,8 +25,9 @@ function planHandling(endpoint: EndpointDefinition, runtime: Runtime): Handler {
   const { container, responder } = runtime
   const { timeout } = endpoint
   const bind = planBinding(endpoint, container)
-  const invoke = planInvocation(endpoint, container)
   const responses = new ResponsePlan(endpoint)
+  const run = planInvocation(endpoint, runtime)
+  const invoke = isWrapped(endpoint) ? planWrapped(run, responses, responder) : run
 
   const finish = (value: unknown, exchange: Exchange): void => {
     const stream = responder.sendReturned(value, exchange.reply, responses, exchange)
@@ -77,6 +79,6 @@ function withTimeout(
   exchange: Exchange,
   { responder }: Runtime,
 ): Promise<unknown> {
-  const timer = setTimeout(() => responder.sendTimeout(ms, exchange.reply, exchange), ms)
-  return Promise.resolve(outcome).finally(() => clearTimeout(timer))
+  exchange.timer = setTimeout(() => responder.sendTimeout(ms, exchange.reply, exchange), ms)
+  return Promise.resolve(outcome).finally(() => clearTimeout(exchange.timer))
 }

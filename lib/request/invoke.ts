@@ -1,5 +1,5 @@
 import type { EndpointDefinition } from '../model/definition.js'
-import { gather } from '../model/eventual.js'
+import { gather, observed } from '../model/eventual.js'
 import {
   isFilterClass,
   type EndpointFilter,
@@ -13,16 +13,30 @@ import { trackAnswer } from '../response/own-answer.js'
 import { allowRendering } from '../response/rendered.js'
 import { construct, type Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
-import { planService } from './bind.js'
+import { inputsOf, needsBinder, planArgument, planService, reachesBinder } from './bind.js'
+import { afterBinders, planBinders } from './binder-calls.js'
 import type { Exchange } from './exchange.js'
+import type { Runtime } from './runtime.js'
 
 /** Runs the filters and the handler with bound arguments, and gives what they return. */
 export type Invoke = (args: unknown[], exchange: Exchange) => unknown
 
+type Call = (services: unknown[], args: unknown[], exchange: Exchange) => unknown
+
 type RunFilter = (context: FilterContext, next: FilterNext, exchange: Exchange) => unknown
 
 /** Plans the call of an endpoint's handler, inside its filters. */
-export function planInvocation(endpoint: EndpointDefinition, container: Container): Invoke {
+export function planInvocation(endpoint: EndpointDefinition, runtime: Runtime): Invoke {
+  const invoke = planFilters(endpoint, runtime.container)
+  if (endpoint.binders.length === 0) return invoke
+  const allowBinders = planBinders(endpoint, runtime)
+  return (args, exchange) => {
+    allowBinders(exchange)
+    return invoke(args, exchange)
+  }
+}
+
+function planFilters(endpoint: EndpointDefinition, container: Container): Invoke {
   const callHandler = planHandler(endpoint, container)
   if (endpoint.filters.length === 0) return callHandler
   const filters = endpoint.filters.map((filter) => planFilter(filter, container))
@@ -32,9 +46,15 @@ export function planInvocation(endpoint: EndpointDefinition, container: Containe
       request: exchange.scope().request,
       reply: allowRendering(trackAnswer(exchange.reply)),
     }
+    const next = (index: number): Promise<unknown> => {
+      // A filter that drops this promise must not be able to end the process.
+      const result = observed(runFrom(index))
+      exchange.nextCalls?.push(result)
+      return result
+    }
     const runFrom = async (index: number): Promise<unknown> => {
       const filter = filters[index]
-      if (filter) return filter(context, () => observed(runFrom(index + 1)), exchange)
+      if (filter) return filter(context, () => next(index + 1), exchange)
       // A filter may answer without waiting for the handler, or replace a result that holds an open stream.
       const scope = exchange.scope().hold()
       try {
@@ -49,46 +69,53 @@ export function planInvocation(endpoint: EndpointDefinition, container: Containe
   }
 }
 
-function planHandler(
-  { type, member, isStatic, constructorParameters, label }: EndpointDefinition,
-  container: Container,
-): Invoke {
-  const callMember = (owner: object, args: unknown[]): unknown =>
-    Reflect.apply(Reflect.get(owner, member), owner, args)
-  if (isStatic) {
-    return (args, exchange) => {
-      exchange.throwIfTimedOut()
-      return callMember(type, args)
-    }
-  }
+function planHandler(endpoint: EndpointDefinition, container: Container): Invoke {
+  const { parameters, constructorParameters, binders } = endpoint
+  const call = planCall(endpoint)
   const steps = constructorParameters.map((binding) =>
     planService(container.registrationOf(binding), container),
   )
-  const isDisposable = standardDisposer(type.prototype) !== undefined
-  const call = (services: unknown[], args: unknown[], exchange: Exchange): unknown => {
-    exchange.throwIfTimedOut()
-    const instance = construct(type, services)
-    if (isDisposable) exchange.scope().own({ instance, label, dispose: standardDisposer(instance)! })
-    return callMember(instance, args)
+  if (binders.length === 0) {
+    if (steps.length === 0) return (args, exchange) => call(steps, args, exchange)
+    return (args, exchange) => {
+      const services = gather(steps, exchange)
+      return services instanceof Promise
+        ? services.then((made) => call(made, args, exchange))
+        : call(services, args, exchange)
+    }
   }
-  return (args, exchange) => {
-    const services = gather(steps, exchange)
-    return services instanceof Promise
-      ? services.then((made) => call(made, args, exchange))
-      : call(services, args, exchange)
+  // The constructor's binders run first, and then those of the arguments that binding left open.
+  const inputs = inputsOf(endpoint)
+  const open = [...parameters.keys()].filter((position) => needsBinder(parameters[position]!, container))
+  steps.push(...open.map((position) => planArgument(parameters[position]!, inputs, container)))
+  return (given, exchange) =>
+    afterBinders(steps, exchange, (values) => {
+      const args = [...given]
+      for (let index = open.length - 1; index >= 0; index--) args[open[index]!] = values.pop()
+      return exchange.binders!.within(() => call(values, args, exchange))
+    })
+}
+
+function planCall({ type, member, isStatic, label }: EndpointDefinition): Call {
+  const isDisposable = !isStatic && standardDisposer(type.prototype) !== undefined
+  return (services, args, exchange) => {
+    exchange.throwIfTimedOut()
+    const owner = isStatic ? type : construct(type, services)
+    if (isDisposable) exchange.scope().own({ instance: owner, label, dispose: standardDisposer(owner)! })
+    return Reflect.apply(Reflect.get(owner, member), owner, args)
   }
 }
 
 function planFilter(filter: EndpointFilter, container: Container): RunFilter {
   if (!isFilterClass(filter))
     return (context, next) => (filter as (...args: unknown[]) => unknown)(context, next)
-  const resolve = planService(container.graph.findFilter(filter), container)
-  return async (context, next, exchange) =>
-    ((await resolve(exchange)) as FilterInstance).invoke(context, next)
-}
-
-/** A filter that calls `next` and drops its promise must not be able to end the process. */
-function observed(result: Promise<unknown>): Promise<unknown> {
-  result.catch(() => {})
-  return result
+  const registration = container.graph.findFilter(filter)
+  const resolve = planService(registration, container)
+  if (!reachesBinder(registration, container))
+    return async (context, next, exchange) =>
+      ((await resolve(exchange)) as FilterInstance).invoke(context, next)
+  return (context, next, exchange) =>
+    afterBinders([resolve], exchange, ([instance]) =>
+      exchange.binders!.enter(() => (instance as FilterInstance).invoke(context, next)),
+    )
 }

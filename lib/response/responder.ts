@@ -5,7 +5,7 @@ import type { Problem } from '../model/problem.js'
 import { keepingErrors } from '../results/content.js'
 import { FailedResult } from '../results/failed-result.js'
 import { createProblem } from '../results/problem.js'
-import { ThrownValue } from '../results/wrapped-errors.js'
+import { asError, ThrownValue } from '../results/wrapped-errors.js'
 import { abandon } from './abandon.js'
 import { isClosed, onceOver } from './connection.js'
 import { discard, isWebResponse } from './content.js'
@@ -196,8 +196,4 @@ export class Responder {
 
 function logLateFailure(error: unknown, reply: FastifyReply, signal: HandlerSignal): void {
   if (!signal.isAbortReason(error)) reply.log.error({ err: error }, 'The handler failed after the answer')
-}
-
-function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new ThrownValue(thrown)
 }

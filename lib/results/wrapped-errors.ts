@@ -5,6 +5,11 @@ export class ThrownValue extends Error {
   }
 }
 
+/** What was thrown, as an `Error`. */
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new ThrownValue(thrown)
+}
+
 /** Wraps what `authenticate` or a rule threw, so that neither `mapError` nor a 4xx on it can hide the failure. */
 export class AuthFailure extends Error {
   constructor(what: string, cause: unknown) {

@@ -2,32 +2,38 @@ import { setTimeout as delay } from 'node:timers/promises'
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import { diagnostic } from '../diagnostics/diagnostic.js'
 import { MappingError } from '../diagnostics/mapping-error.js'
-import type { ServiceBinding } from '../model/definition.js'
+import type { Dependency } from '../model/definition.js'
 import { gather, isThenable } from '../model/eventual.js'
 import { withLocations } from '../reflection/locations.js'
 import { Cell } from './cell.js'
 import { serviceDisposer } from './disposer.js'
+import { Jobs } from './jobs.js'
 import { serviceDeclaration, type Registration } from './registration.js'
 import { RequestScope } from './request-scope.js'
 import { Scope } from './scope.js'
 import type { ServiceGraph } from './service-graph.js'
+import type { Unfinished } from './wrappers.js'
 
 /** Gives an instance, or the promise of one. */
 export type Resolve = (scope: Scope) => unknown
 
-// How long closing waits for handlers that outlive their requests. It then disposes of their services anyway.
+// How long closing waits for jobs, and for handlers that outlive their requests. It then disposes of their services anyway.
 const CLOSING_GRACE_MS = 2000
 
 /** Makes and disposes of the services of a checked graph. */
 export class Container {
   /** Holds the singletons. */
   readonly root: Scope
+  /** The running jobs, and the binders that are wrapping a request or a job. */
+  readonly unfinished = new Set<Unfinished>()
+  /** Set once closing has stopped waiting. */
+  isClosed = false
   private readonly resolvers = new Map<Registration, Resolve>()
   private readonly undisposed = new Set<RequestScope>()
 
   constructor(
     readonly graph: ServiceGraph,
-    log: FastifyBaseLogger,
+    private readonly log: FastifyBaseLogger,
   ) {
     this.root = new Scope(undefined, log)
   }
@@ -49,10 +55,13 @@ export class Container {
     }
   }
 
-  /** Disposes of what requests have left, then of the singletons. */
+  /** Disposes of what requests and jobs have left, then of the singletons. */
   async close(): Promise<void> {
     const deadline = performance.now() + CLOSING_GRACE_MS
-    while (this.undisposed.size > 0 && performance.now() < deadline) await delay(10)
+    while (this.undisposed.size + this.unfinished.size > 0 && performance.now() < deadline) await delay(10)
+    this.isClosed = true
+    // A job's binders were added after the job, and end before its services are disposed.
+    for (const work of [...this.unfinished].reverse()) await work.abandon()
     for (const scope of this.undisposed) await scope.dispose()
     await this.root.dispose()
   }
@@ -63,12 +72,12 @@ export class Container {
   }
 
   /** The registration that fills a parameter; none where its default stands. */
-  registrationOf({ token }: ServiceBinding): Registration | undefined {
+  registrationOf({ token }: Dependency): Registration | undefined {
     return token === undefined ? undefined : this.graph.find(token)
   }
 
   /** How a parameter is filled. */
-  resolverFor(binding: ServiceBinding): Resolve {
+  resolverFor(binding: Dependency): Resolve {
     const registration = this.registrationOf(binding)
     return registration ? this.resolverOf(registration) : () => undefined
   }
@@ -82,7 +91,13 @@ export class Container {
 
   private plan(registration: Registration): Resolve {
     if (registration.kind === 'value') return () => registration.value
-    if (registration.kind === 'context') return (scope) => (scope as RequestScope).context()
+    // A job has no request, and gets this far only for an optional parameter.
+    if (registration.kind === 'context') return (scope) => scope.request && (scope as RequestScope).context()
+    if (registration.kind === 'binder') return (scope) => scope.binders!.valueFrom(registration)
+    if (registration.kind === 'scopes') {
+      const jobs = new Jobs(this, this.log)
+      return () => jobs
+    }
     if (registration.kind === 'external') {
       return ({ request }) => this.graph.resolver!.resolve(registration.token, request)
     }

@@ -1,14 +1,18 @@
+import { MappingError } from '../diagnostics/mapping-error.js'
+import { BINDER, isBinderToken } from '../model/binders.js'
 import type { Declaration } from '../model/declaration.js'
 import {
   handlerDeclaration,
+  isDependency,
   valueBindings,
+  type Dependency,
   type Description,
-  type ServiceBinding,
 } from '../model/definition.js'
 import { isFilterClass } from '../model/filter.js'
 import type { ServiceToken } from '../model/providers.js'
 import { Subject } from '../reflection/subject.js'
-import { serviceDeclaration, tokenName, type Registration } from './registration.js'
+import { isBinderClass, serviceDeclaration, tokenName, type Registration } from './registration.js'
+import { dependencyOn } from './service-binding.js'
 import type { ServiceGraph } from './service-graph.js'
 
 /** The way from a service, through transient ones, to a scoped one. */
@@ -25,7 +29,7 @@ export class GraphCheck {
   checkApp({ endpoints, modules }: Description): Registration[] {
     for (const registration of this.graph.listed) this.check(registration)
     for (const endpoint of endpoints) {
-      const services = valueBindings(endpoint).filter((binding) => binding.from === 'services')
+      const services = valueBindings(endpoint).filter(isDependency)
       this.checkDependencies(endpoint.label, [...endpoint.constructorParameters, ...services])
       for (const filter of endpoint.filters)
         if (isFilterClass(filter)) this.check(this.graph.findFilter(filter))
@@ -45,16 +49,12 @@ export class GraphCheck {
     return used
   }
 
-  /** Registers and checks a token that is first asked for during a request. Gives nothing if it is unusable. */
-  checkLate(token: ServiceToken): Registration | undefined {
-    const isSound = this.graph.tryRegistering(() => {
-      if (token === undefined)
-        this.subject('resolveService').reject('the token', token, 'a class, a string or a symbol')
-      this.checkDependencies('resolveService', [
-        { from: 'services', label: 'its token', token, optional: false },
-      ])
+  /** Registers and checks a token that is first asked for after start-up. Gives whether it is usable. */
+  checkLate(token: ServiceToken, asker: string): boolean {
+    return this.graph.tryRegistering(() => {
+      const dependency = dependencyOn(token, 'the token', this.subject(asker))
+      if (dependency) this.checkDependencies(asker, [{ ...dependency, label: 'its token' }])
     })
-    return isSound ? this.graph.find(token) : undefined
   }
 
   private check(registration: Registration): ScopedChain | undefined {
@@ -87,15 +87,20 @@ export class GraphCheck {
     return chain
   }
 
-  private checkDependencies(label: string, dependencies: readonly ServiceBinding[]): ScopedChain | undefined {
+  private checkDependencies(label: string, dependencies: readonly Dependency[]): ScopedChain | undefined {
     let held: ScopedChain | undefined
-    for (const { token, optional, label: parameter, declaration } of dependencies) {
+    for (const dependency of dependencies) {
+      const { token, label: parameter, declaration } = dependency
       if (token === undefined) continue
+      if (isBinderClass(token) !== (dependency.from === 'binder')) {
+        this.reportMistaken(this.subject(label).part(parameter, declaration), token)
+        continue
+      }
       const registration = this.graph.find(token)
       if (registration) {
         const chain = this.check(registration)
         held ??= chain
-      } else if (!optional) {
+      } else if (dependency.from === 'services' && !dependency.optional) {
         const name = tokenName(token, this.graph.describeContext)
         const fix =
           typeof token === 'function'
@@ -111,6 +116,18 @@ export class GraphCheck {
     return held
   }
 
+  /** Reports a binder that is taken as a service, or a `From` of what is no binder. */
+  private reportMistaken(subject: Subject, token: ServiceToken): void {
+    const name = tokenName(token, this.graph.describeContext)
+    if (isBinderClass(token)) {
+      const fix = `Take its value, as From<${name}> or From(${name}).`
+      subject.report('invalidDeclaration', `${name} is a binder, and cannot be taken as a service.`, fix)
+    } else {
+      const fix = `Put @Binder() on ${name}, or take it as a service, without From.`
+      subject.report('invalidDeclaration', `From needs a binder, but ${name} is none.`, fix)
+    }
+  }
+
   private reportCapture(subject: Subject, why: string, chain: ScopedChain, fix: string): void {
     const problem = `it ${why}, but holds ${chain.at(-1)!.label}, which belongs to one request (${chainText(chain)}).`
     subject.report('capturedScope', problem, fix)
@@ -119,6 +136,17 @@ export class GraphCheck {
   private subject(label: string, declaration?: Declaration): Subject {
     return new Subject(label, this.graph.describeContext, declaration)
   }
+}
+
+/** The registration of a token that is asked for by hand. Throws if start-up has not seen it, and it is unusable. */
+export function checkedRegistration(graph: ServiceGraph, given: ServiceToken, asker: string): Registration {
+  const isFrom = isBinderToken(given)
+  const token = isFrom ? given[BINDER] : given
+  const { diagnostics } = graph.describeContext
+  const known = diagnostics.length
+  const isChecked = graph.isKnown(token) && graph.binderTokens.has(token) === isFrom
+  if (isChecked || new GraphCheck(graph).checkLate(given, asker)) return graph.find(token)!
+  throw new MappingError(diagnostics.splice(known))
 }
 
 function chainText(chain: readonly Registration[]): string {

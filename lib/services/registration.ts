@@ -1,17 +1,17 @@
 import type { Class } from '../model/annotations.js'
 import type { Declaration } from '../model/declaration.js'
-import type { ServiceBinding } from '../model/definition.js'
+import type { BinderDefinition, Dependency } from '../model/definition.js'
 import type { Lifetime, ServiceOptions, ServiceToken } from '../model/providers.js'
-import { argumentsOf, classLevel } from '../reflection/lineage.js'
+import { argumentsOf, classLevel, has } from '../reflection/lineage.js'
 import { nameOf, Subject, type DescribeContext } from '../reflection/subject.js'
-import { constructorBindings, isClassToken, isToken } from './service-binding.js'
+import { constructorBindings, dependencyOn, isClassToken, isToken } from './service-binding.js'
 
 /** Where one service's instance comes from. */
 export type Registration = {
   /** Names it in messages. */
   readonly label: string
   readonly lifetime: Lifetime
-  readonly dependencies: readonly ServiceBinding[]
+  readonly dependencies: readonly Dependency[]
   readonly dispose?: ((instance: unknown) => unknown) | undefined
 } & (
   | { readonly kind: 'class'; readonly type: Class }
@@ -19,9 +19,16 @@ export type Registration = {
   | { readonly kind: 'value'; readonly value: unknown }
   /** The request's `HttpContext`. */
   | { readonly kind: 'context' }
+  /** The built-in `ServiceScopes`. */
+  | { readonly kind: 'scopes' }
+  /** The value of a binder. Its dependencies are those of its constructor, then those of `bind`. */
+  | { readonly kind: 'binder'; readonly instance: Registration; readonly definition: BinderDefinition }
   /** Left to the `resolver` option. */
   | { readonly kind: 'external'; readonly token: ServiceToken }
 )
+
+/** The node of a binder in the graph. */
+export type BinderRegistration = Extract<Registration, { kind: 'binder' }>
 
 const LIFETIMES: readonly unknown[] = ['singleton', 'scoped', 'transient']
 const SERVICE_FIELDS: readonly (keyof ServiceOptions)[] = ['lifetime', 'provides']
@@ -29,6 +36,7 @@ const TOKEN = 'a class, a string or a symbol'
 
 /** The class behind a registration, if the container constructs one. */
 export function serviceDeclaration(registration: Registration): Declaration | undefined {
+  if (registration.kind === 'binder') return serviceDeclaration(registration.instance)
   return registration.kind === 'class'
     ? { className: registration.label, type: registration.type }
     : undefined
@@ -44,6 +52,11 @@ export function tokenName(token: ServiceToken, describeContext: DescribeContext)
 export function serviceOptionsOf(type: Class): ServiceOptions | undefined {
   const [args] = argumentsOf([classLevel(type)], 'Service')
   return args && ((args[0] as ServiceOptions | undefined) ?? {})
+}
+
+/** Whether a token is a class with a `@Binder` of its own. */
+export function isBinderClass(token: ServiceToken): token is Class {
+  return isClassToken(token) && has(classLevel(token), 'Binder')
 }
 
 /** The token that a class is registered under: the one it `provides`, else itself. */
@@ -107,6 +120,9 @@ export function entryRegistration(
     )
   }
   if (ways[0] === 'useValue') {
+    // A binder's value belongs to one request, also in a test, and may be `undefined`.
+    if (isBinderClass(token))
+      return { kind: 'value', value: useValue, label, lifetime: 'scoped', dependencies: [] }
     if (useValue === undefined) return subject.reject('"useValue"', useValue, 'a value')
     return { kind: 'value', value: useValue, label, lifetime: 'singleton', dependencies: [] }
   }
@@ -115,6 +131,10 @@ export function entryRegistration(
   if (dispose !== undefined && typeof dispose !== 'function')
     return subject.reject('"dispose"', dispose, 'a function')
   const keeping = { lifetime, dispose } as Partial<Pick<Registration, 'lifetime' | 'dispose'>>
+  if (useClass && isBinderClass(token) && (lifetime ?? 'scoped') !== 'scoped') {
+    const problem = `${label} is a binder, which runs once in each request, but its provider has another lifetime.`
+    return subject.report('invalidOption', problem, 'Remove the lifetime.')
+  }
   if (useClass) return classRegistration(maker as Class, describeContext, keeping)
   if (!Array.isArray(inject)) return subject.reject('"inject"', inject, 'a list of tokens')
   if (maker.length > inject.length) {
@@ -125,13 +145,10 @@ export function entryRegistration(
     kind: 'factory',
     factory: maker as (...injected: unknown[]) => unknown,
     label,
-    lifetime: lifetimeOf(keeping.lifetime, subject),
-    dependencies: inject.map((given: unknown, index) => ({
-      from: 'services',
-      label: `inject[${index}]`,
-      token: isToken(given) ? given : subject.reject(`inject[${index}]`, given, TOKEN),
-      optional: false,
-    })),
+    lifetime: lifetimeOf(keeping.lifetime ?? (isBinderClass(token) ? 'scoped' : undefined), subject),
+    dependencies: inject.flatMap(
+      (given: unknown, index) => dependencyOn(given, `inject[${index}]`, subject) ?? [],
+    ),
     dispose: keeping.dispose,
   }
 }

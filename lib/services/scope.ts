@@ -1,5 +1,6 @@
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import { isThenable } from '../model/eventual.js'
+import type { ScopeBinders } from './binder-run.js'
 import { Cell } from './cell.js'
 import type { Registration } from './registration.js'
 
@@ -19,6 +20,8 @@ interface Kept {
 
 /** Keeps the instances of one lifetime, and disposes of them in reverse order. */
 export class Scope {
+  /** Set for a job, and for a request once an endpoint that has binders is handling it. */
+  binders: ScopeBinders | undefined = undefined
   private kept: Kept | undefined = undefined
   private owned: Owned[] | undefined = undefined
 

@@ -1,5 +1,7 @@
+import { From, Use } from '../../decorators/binders.js'
 import type { Class } from '../model/annotations.js'
-import type { ServiceBinding } from '../model/definition.js'
+import { BINDER, isBinderToken } from '../model/binders.js'
+import type { BinderBinding, Dependency, ServiceBinding } from '../model/definition.js'
 import { HttpContext } from '../model/http-context.js'
 import type { ServiceToken } from '../model/providers.js'
 import { constructorTargets, reportUnknown, type BindingTarget } from '../reflection/binding-targets.js'
@@ -17,6 +19,9 @@ const NOT_SERVICES = new Set<unknown>([
   Symbol,
   Date,
   Promise,
+  // A transpiler that sees one file at a time takes these two types for the decorators of the same names.
+  From,
+  Use,
 ])
 
 /** Whether a value can name a service. */
@@ -65,8 +70,31 @@ export function serviceBinding(target: BindingTarget): ServiceBinding | undefine
   return { from: 'services', label, token, optional, declaration: subject.declaration, isData }
 }
 
+/** Binds a target to the value of a binder. */
+export function binderBinding({
+  annotation,
+  compiled,
+  label,
+  subject,
+}: BindingTarget): BinderBinding | undefined {
+  const token = annotation ? annotation.args[0] : compiled?.kind === 'binder' && compiled.token
+  return binderNamed(token, label, subject)
+}
+
+/** What a token in `inject`, or one that is asked for by hand, stands for. */
+export function dependencyOn(given: unknown, label: string, subject: Subject): Dependency | undefined {
+  if (isBinderToken(given)) return binderNamed(given[BINDER], label, subject)
+  if (isToken(given)) return { from: 'services', label, token: given, optional: false }
+  return subject.reject(label, given, 'a class, a string or a symbol')
+}
+
+function binderNamed(token: unknown, label: string, subject: Subject): BinderBinding | undefined {
+  if (typeof token !== 'function') return subject.reject('the binder of From', token, 'a @Binder class')
+  return { from: 'binder', label, token: token as Class, declaration: subject.declaration }
+}
+
 /** The services that a class's constructor takes. Nothing else of an instance is filled. */
-export function constructorBindings(type: Class, subject: Subject): ServiceBinding[] {
+export function constructorBindings(type: Class, subject: Subject): Dependency[] {
   subject.describeContext.constructed?.add(type)
   return constructorTargets(type, subject).map(
     (target) =>
@@ -79,8 +107,9 @@ export function constructorBindings(type: Class, subject: Subject): ServiceBindi
   )
 }
 
-function constructorBinding(target: BindingTarget): ServiceBinding | undefined {
+function constructorBinding(target: BindingTarget): Dependency | undefined {
   const { annotation, compiled, label, subject } = target
+  if (annotation ? annotation.kind === 'From' : compiled?.kind === 'binder') return binderBinding(target)
   if (annotation?.kind === 'Context') return { from: 'services', label, token: HttpContext, optional: false }
   if (annotation && annotation.kind !== 'FromServices') {
     const problem = `a constructor takes only services, not @${annotation.kind}.`

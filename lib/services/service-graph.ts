@@ -1,11 +1,14 @@
 import type { Class } from '../model/annotations.js'
+import { isDependency, valueBindings, type BinderDefinition } from '../model/definition.js'
 import { HttpContext } from '../model/http-context.js'
 import type { ServiceResolver, ServiceToken } from '../model/providers.js'
+import { ServiceScopes } from '../model/service-scopes.js'
 import { nameOf, Subject, type DescribeContext } from '../reflection/subject.js'
 import {
   classRegistration,
   entryRegistration,
   entryToken,
+  isBinderClass,
   providedToken,
   serviceOptionsOf,
   tokenName,
@@ -13,23 +16,33 @@ import {
 } from './registration.js'
 import { isClassToken } from './service-binding.js'
 
+/** Describes the `bind` of `type`, which runs for `token`, apart from any endpoint. */
+export type DescribeBinder = (token: Class, type: Class) => BinderDefinition
+
 /** Which registration each token stands for. It makes no instance. */
 export class ServiceGraph {
   /** What the `services` option lists, less what later entries override. */
   readonly listed: Registration[] = []
+  /** The registered tokens that are `@Binder` classes, whatever stands in their place. */
+  readonly binderTokens = new Set<ServiceToken>()
   private readonly registrations = new Map<ServiceToken, Registration>([
     [HttpContext, { kind: 'context', label: 'HttpContext', lifetime: 'scoped', dependencies: [] }],
+    [ServiceScopes, { kind: 'scopes', label: 'ServiceScopes', lifetime: 'singleton', dependencies: [] }],
   ])
   private readonly filters = new Map<Class, Registration>()
+  private readonly reaches = new Map<Registration, readonly Registration[]>()
 
   constructor(
     discovered: readonly Class[],
     entries: readonly unknown[],
     readonly resolver: ServiceResolver | undefined,
     readonly describeContext: DescribeContext,
+    private readonly describeBinder: DescribeBinder,
   ) {
     this.addEntries(entries)
     this.addDiscovered(discovered)
+    // So that one which only a job takes is checked too.
+    for (const type of discovered.filter(isBinderClass)) this.find(type)
   }
 
   /** Registers one of the framework's own values, unless the app has put its own in that place. */
@@ -49,11 +62,13 @@ export class ServiceGraph {
     return [...new Set(this.registrations.values())]
   }
 
-  /** A token's registration. A `@Service` class is registered by this use, and the resolver gets the rest. */
+  /** A token's registration. A `@Service` or `@Binder` class is registered by this use, and the resolver gets the rest. */
   find(token: ServiceToken): Registration | undefined {
     let registration = this.registrations.get(token)
     if (registration) return registration
-    if (isClassToken(token) && serviceOptionsOf(token)) {
+    if (isBinderClass(token)) {
+      registration = this.asBinder(token, classRegistration(token, this.describeContext))
+    } else if (isClassToken(token) && serviceOptionsOf(token)) {
       const provided = this.registrations.get(providedToken(token, this.describeContext))
       const isThisClass = provided?.kind === 'class' && provided.type === token
       registration = isThisClass ? provided : classRegistration(token, this.describeContext)
@@ -63,6 +78,21 @@ export class ServiceGraph {
     }
     if (registration) this.registrations.set(token, registration)
     return registration
+  }
+
+  /** A checked registration, and all that is made for it, directly or not. */
+  reachOf(registration: Registration): readonly Registration[] {
+    let reach = this.reaches.get(registration)
+    if (reach) return reach
+    const found = new Set([registration])
+    for (const { dependencies } of found) {
+      for (const { token } of dependencies) {
+        const needed = token === undefined ? undefined : this.registrations.get(token)
+        if (needed) found.add(needed)
+      }
+    }
+    this.reaches.set(registration, (reach = [...found]))
+    return reach
   }
 
   /** Whether a token has been registered. */
@@ -104,14 +134,30 @@ export class ServiceGraph {
         replaced.set(token, entry as Class)
         continue
       }
-      const registration = entryRegistration(entry, token, subject)
-      if (!registration) continue
+      const given = entryRegistration(entry, token, subject)
+      if (!given) continue
+      const registration = isBinderClass(token) ? this.asBinder(token, given) : given
       this.registrations.set(token, registration)
       this.listed.push(registration)
     }
     for (const [token, type] of replaced) {
       const override = this.registrations.get(type)
       if (override) this.registrations.set(token, this.providerOf(token, type, override))
+    }
+  }
+
+  /** A class under a binder's token is a binder. A value or a factory there only stands in for its value. */
+  private asBinder(token: Class, given: Registration): Registration {
+    this.binderTokens.add(token)
+    if (given.kind !== 'class') return given
+    const definition = this.describeBinder(token, given.type)
+    return {
+      kind: 'binder',
+      label: given.label,
+      lifetime: 'scoped',
+      dependencies: [...given.dependencies, ...valueBindings(definition).filter(isDependency)],
+      instance: { ...given, lifetime: 'transient' },
+      definition,
     }
   }
 

@@ -13,7 +13,9 @@ import { checkProperties } from './check/check-properties.js'
 import { checkReturnTypes, withUnreadReturnTypes } from './check/check-return-types.js'
 import { checkIgnoredBodies, checkIgnoredProviders } from './check/check-service-uses.js'
 import { check } from './check/check.js'
+import { describeBinder } from './describe/binder.js'
 import { describe } from './describe/describe.js'
+import { withBinders } from './describe/endpoint-binders.js'
 import { validFilters } from './describe/filters.js'
 import { withParents } from './describe/groups.js'
 import { withDistinctNames } from './describe/names.js'
@@ -72,15 +74,25 @@ export function describeAndCheck(
   const { enforceReturnTypes = false } = options
   const typed = endpoints.map((endpoint) => withReturnType(endpoint, enforceReturnTypes, describeContext))
   if (enforceReturnTypes) checkReturnTypes(endpoints, describeContext)
-  const description = { endpoints: withDistinctNames(typed, host.endpoints, diagnostics), modules }
-  for (const found of check(description, host.endpoints, options)) diagnostics.push(found)
+  const named = withDistinctNames(typed, host.endpoints, diagnostics)
 
-  const services = new ServiceGraph(classes, options.services ?? [], options.resolver, describeContext)
+  const beforeServices = diagnostics.length
+  const services = new ServiceGraph(
+    classes,
+    options.services ?? [],
+    options.resolver,
+    describeContext,
+    (token, type) => describeBinder(token, type, enforceReturnTypes, describeContext),
+  )
   services.addDefault(RouteTable, host.routeTable)
-  const usedServices = new GraphCheck(services).checkApp(description)
+  const usedServices = new GraphCheck(services).checkApp({ endpoints: named, modules })
+  const description = { endpoints: named.map((endpoint) => withBinders(endpoint, services)), modules }
+  // These checks take in the binders, which only the graph knows. Their mistakes are still listed first.
+  const ofServices = diagnostics.splice(beforeServices)
+  for (const found of [...check(description, host.endpoints, options), ...ofServices]) diagnostics.push(found)
   checkIgnoredBodies(endpoints, services)
   checkIgnoredProviders(description, services)
-  checkProperties([...host.endpoints, ...endpoints], describeContext)
+  checkProperties([...host.endpoints, ...description.endpoints], describeContext)
   const has = (mistake: Mistake): boolean => diagnostics.some(({ code }) => code === catalogue[mistake])
   // Metadata does not show that a service or a file is optional, and may take an interface called Event for the global class.
   const metadataMayBeWrong =

@@ -20,6 +20,7 @@ export type DecoratorName = Capitalize<Lowercase<HttpMethod>> | PlainAnnotationK
 const PLAIN_DECORATORS: Readonly<Record<PlainAnnotationKind, true>> = {
   AllowAnonymous: true,
   Authorize: true,
+  Binder: true,
   DisableAntiforgery: true,
   EnabledWhen: true,
   EndpointGroup: true,

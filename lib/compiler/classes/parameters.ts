@@ -92,6 +92,8 @@ function decoratorGivesType(source: Source, { name, args }: Decorator): boolean 
   switch (kind) {
     case 'request':
     case 'bytes':
+    case 'binder':
+    case 'use':
       return true
     case 'service':
     case 'object':

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url'
 import { recordOf } from '../../../decorators/records.js'
 import type { Class } from '../../model/annotations.js'
+import { BINDER, isBinderToken } from '../../model/binders.js'
 import type { EndpointsOptions } from '../../model/options.js'
 import { pathOf } from '../../reflection/locations.js'
 import { isTypeScript } from '../../startup/discover/scan.js'
@@ -29,6 +30,7 @@ export function liveClasses(
     if (Object(value) !== value || seen.has(value)) return
     seen.add(value)
     if (Array.isArray(value)) return value.forEach(add)
+    if (isBinderToken(value)) return add(value[BINDER])
     if (typeof value !== 'function')
       return HOLDERS.forEach((field) => add((value as Record<string, unknown>)[field]))
     if (!Function.prototype.toString.call(value).startsWith('class')) return

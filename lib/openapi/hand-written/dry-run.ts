@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify'
 import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
-import { handlerDeclaration, type ModuleDefinition, type ServiceBinding } from '../../model/definition.js'
+import { handlerDeclaration, type ModuleDefinition, type Dependency } from '../../model/definition.js'
 import { withLocations } from '../../reflection/locations.js'
 import { routerPath } from '../../routing/router-path.js'
 import { construct } from '../../services/container.js'
@@ -51,7 +51,7 @@ export function undescribable(module: ModuleDefinition, reason: string, cause?: 
   return withLocations([diagnostic('undescribableModule', problem, fix, { cause, declaration })])[0]!
 }
 
-function standInFor({ token }: ServiceBinding, services: ServiceGraph, used: Set<string>): unknown {
+function standInFor({ token }: Dependency, services: ServiceGraph, used: Set<string>): unknown {
   const registration = token === undefined ? undefined : services.find(token)
   if (!registration) return undefined
   // The route table is a value too, but only a running app fills it.

@@ -8,7 +8,7 @@ export function checkProperties(
   describeContext: DescribeContext,
 ): void {
   const holders = new Set(
-    endpoints.flatMap(({ parameters }) =>
+    [...endpoints, ...endpoints.flatMap(({ binders }) => binders)].flatMap(({ parameters }) =>
       parameters.flatMap((binding) => (binding.from === 'parameters' ? binding.type : [])),
     ),
   )

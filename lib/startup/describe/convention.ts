@@ -21,3 +21,13 @@ export function conventionalSource(
 export function takesBodyByConvention(method: HttpMethod): boolean {
   return method === 'POST' || method === 'PUT' || method === 'PATCH'
 }
+
+/** The same for a parameter of `bind`. A value is always the path's, so a binder cannot check one record while the path names another. */
+export function conventionalSourceInBinder({
+  kind,
+}: Pick<CompiledParameter, 'kind'>): ValueBinding['from'] | undefined {
+  if (kind === 'declared') return undefined
+  if (kind === 'value') return 'route'
+  if (kind === 'data') return 'body'
+  return kind === 'service' ? 'services' : kind
+}

@@ -4,6 +4,7 @@ import type { Description, EndpointDefinition, ModuleDefinition } from '../../mo
 import { REGENERATE } from '../../reflection/binding-targets.js'
 import { classLevel, has, lineageOf } from '../../reflection/lineage.js'
 import { Subject, type DescribeContext } from '../../reflection/subject.js'
+import { isBinderClass } from '../../services/registration.js'
 import { describeEndpoint, type EndpointSettings } from './endpoint.js'
 import { handlersOf, type Handler } from './handlers.js'
 import { describeModule } from './module.js'
@@ -44,9 +45,9 @@ export function mapsRoutes(type: Class): boolean {
   return members.some((member) => has(member.annotations, 'verb'))
 }
 
-/** Services, filters and `@AsParameters` classes have decorators too, and need no verb. */
+/** Services, binders, filters and `@AsParameters` classes have decorators too, and need no verb. */
 function lacksVerb(type: Class): boolean {
-  if (mapsRoutes(type)) return false
+  if (mapsRoutes(type) || lineageOf(type).some(isBinderClass)) return false
   const { annotations = [], members = [] } = recordOf(type) ?? {}
   return (
     annotations.some(({ kind }) => kind !== 'Service') ||

@@ -106,6 +106,7 @@ export function describeEndpoint(
     constructorParameters,
     parameters,
     body,
+    binders: [],
     responses,
     inferredResponses: inferredResponses(compiled?.returns ?? [], responses),
     filters: [...settings.filters, ...filtersOf(layers, subject)],

@@ -1,6 +1,6 @@
 // Filters and wrapping binders may have an answer written before it is sent. Only their routes pay for that.
 import type { RouteOptions } from 'fastify'
-import type { EndpointDefinition } from '../../model/definition.js'
+import { isWrapped, type EndpointDefinition } from '../../model/definition.js'
 import type { Runtime } from '../../request/runtime.js'
 import { stopHeldJson } from '../../response/held-send.js'
 import { RESPONDER } from '../../response/responder.js'
@@ -16,5 +16,5 @@ export function addLastSerializationHook(route: RouteOptions): void {
 }
 
 function mayHoldAnswer(endpoint: EndpointDefinition): boolean {
-  return endpoint.filters.length > 0
+  return endpoint.filters.length > 0 || isWrapped(endpoint)
 }
