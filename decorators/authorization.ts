@@ -7,6 +7,7 @@ import { annotate } from './records.js'
  *
  * @example \@Authorize({ roles: ['admin'], policy: 'Todos.Write' })
  * @example \@Authorize({ scopes: ['todos:write'], schemes: ['bearer', 'apiKey'] })
+ * @example \@Authorize({ anyOf: [{ scopes: ['todos:write'] }, { roles: ['admin'] }] })
  */
 export function Authorize(...args: [] | [rule: AuthorizeRule]): EndpointDecorator {
   return annotate({ kind: 'Authorize', args })

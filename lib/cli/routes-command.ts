@@ -1,4 +1,4 @@
-import { acceptedSchemes, requiredScopes } from '../model/authorization.js'
+import { acceptedSchemes, choicesOf, requiredScopes } from '../model/authorization.js'
 import type { AuthorizationRule } from '../model/definition.js'
 import type { RouteInfo } from '../model/route-table.js'
 import { readArguments, type Command } from './command.js'
@@ -46,6 +46,11 @@ function rowOf({ method, path, name, hidden, authorization, parameters }: RouteI
 
 function authorizationOf(rules: readonly AuthorizationRule[]): string {
   if (rules.length === 0) return 'anyone'
+  const possible = choicesOf(rules).filter((chosen) => acceptedSchemes(chosen)?.length !== 0)
+  return [...new Set(possible.map(choiceText))].join(' or ')
+}
+
+function choiceText(rules: readonly AuthorizationRule[]): string {
   const demands = rules.flatMap(({ roles, policy }) => [
     ...(roles ? [`role:${roles.join('|')}`] : []),
     ...(policy === undefined ? [] : [`policy:${policy}`]),

@@ -1,5 +1,6 @@
 // The `WWW-Authenticate` header of an MCP answer, which tells a client where to sign in and which scopes to ask for.
-import { requiredScopes } from '../model/authorization.js'
+import type { AuthOptions } from '../model/auth-options.js'
+import { requiredScopes, takesBearerToken, waysIn } from '../model/authorization.js'
 import type { EndpointDefinition } from '../model/definition.js'
 import type { RouteAnswer } from './tool-output.js'
 
@@ -13,23 +14,36 @@ export function challengeOf(
   { status, headers, body }: RouteAnswer,
   tool: EndpointDefinition,
   entrance: EndpointDefinition,
+  auth: AuthOptions | undefined,
 ): Response | undefined {
   const { 'www-authenticate': challenge = 'Bearer', 'content-type': contentType = 'text/plain' } = headers
   if (status !== 401 && (status !== 403 || !/\berror="?insufficient_scope\b/.test(challenge)))
     return undefined
-  const rules = [...entrance.authorization, ...(SCOPE.test(challenge) ? [] : tool.authorization)]
+  // Of several ways through the entrance, the caller's is not known.
+  const [first = [], ...others] = scopesByWay(entrance, auth)
+  const shared = first.filter((scope) => others.every((scopes) => scopes.includes(scope)))
   return new Response(body, {
     status,
     headers: {
       'content-type': contentType,
-      'www-authenticate': withScopes(challenge, requiredScopes(rules)),
+      'www-authenticate': withScopes(namingScopes(challenge, tool, auth), shared),
     },
   })
 }
 
-/** The challenges of the MCP endpoint itself, with the scopes that it needs unless they name some already. */
-export function namingScopes(challenges: string, { authorization }: EndpointDefinition): string {
-  return SCOPE.test(challenges) ? challenges : withScopes(challenges, requiredScopes(authorization))
+/** An endpoint's challenges, with the scopes of its first way in unless they name some already. */
+export function namingScopes(
+  challenges: string,
+  endpoint: EndpointDefinition,
+  auth: AuthOptions | undefined,
+): string {
+  return SCOPE.test(challenges) ? challenges : withScopes(challenges, scopesByWay(endpoint, auth)[0] ?? [])
+}
+
+function scopesByWay({ authorization }: EndpointDefinition, auth: AuthOptions | undefined): string[][] {
+  return waysIn(authorization)
+    .filter((way) => takesBearerToken(way, auth))
+    .map(({ rules }) => requiredScopes(rules))
 }
 
 function withScopes(challenges: string, scopes: readonly string[]): string {

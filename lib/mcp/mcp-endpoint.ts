@@ -67,11 +67,11 @@ async function setUp(context: SetUpContext, resourceMetadata: ResourceMetadata |
     callTool: planCalls(root, options.validationStatus ?? 400, planOutputCheck(sdk)),
     challengeOf:
       resourceMetadata &&
-      ((answer: RouteAnswer, tool: EndpointDefinition) => challengeOf(answer, tool, endpoint)),
+      ((answer: RouteAnswer, tool: EndpointDefinition) => challengeOf(answer, tool, endpoint, options.auth)),
   }
   const serve = planProtocol(sdk, offer)
   const onRequest = checkOrigin((options.antiforgery || undefined)?.trustedOrigins ?? [])
-  const onSend = resourceMetadata ? [serveResourceMetadata(root, endpoint, resourceMetadata)] : []
+  const onSend = resourceMetadata ? [serveResourceMetadata(context, resourceMetadata)] : []
   const bodyLimits = [...offer.tools.values()].flatMap((tool) => tool.endpoint.routeOptions?.bodyLimit ?? [])
 
   // The plugin's filters run around each tool. Here too, one would wrap the protocol's answer or open a second transaction.

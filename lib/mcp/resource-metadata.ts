@@ -1,6 +1,6 @@
 // RFC 9728: the document from which a client that got a 401 learns where to sign in.
-import type { FastifyInstance, FastifyRequest, FastifySchema, onSendHookHandler } from 'fastify'
-import type { EndpointDefinition } from '../model/definition.js'
+import type { FastifyRequest, FastifySchema, onSendHookHandler } from 'fastify'
+import type { SetUpContext } from '../model/set-up.js'
 import { namingScopes, withBearerParameter } from './challenges.js'
 
 /** The fields of an OAuth protected resource's metadata, by their names in RFC 9728. */
@@ -17,8 +17,7 @@ const WELL_KNOWN = '/.well-known/oauth-protected-resource'
 
 /** Serves the metadata of an MCP endpoint, and gives the hook that names it, and the scopes, in the endpoint's challenges. */
 export function serveResourceMetadata(
-  root: FastifyInstance,
-  endpoint: EndpointDefinition,
+  { root, endpoint, options }: SetUpContext,
   metadata: ResourceMetadata,
 ): onSendHookHandler {
   const path = endpoint.route.text
@@ -38,7 +37,10 @@ export function serveResourceMetadata(
       const url = (originOf(request) + metadataPath).replace(/["\\]/g, encodeURIComponent)
       void reply.header(
         'www-authenticate',
-        withBearerParameter(namingScopes(String(challenge), endpoint), `resource_metadata="${url}"`),
+        withBearerParameter(
+          namingScopes(String(challenge), endpoint, options.auth),
+          `resource_metadata="${url}"`,
+        ),
       )
     }
     done(null, payload)

@@ -34,12 +34,13 @@ export type Refuse = (reason: string, fix: string) => void
 /** The name of the argument that holds the body. */
 export const BODY = 'body'
 
+const IDEMPOTENCY_KEY = 'idempotency-key'
 const ANY_HEADER = { required: false, schema: { type: 'string' } } as const
 
-/** Describes the input of an endpoint's tool, which takes these headers as arguments. */
+/** Describes the input of an endpoint's tool, which takes the `listed` headers as arguments. */
 export function toolInputOf(
   endpoint: EndpointDefinition,
-  headers: readonly string[],
+  listed: readonly string[],
   refuse: Refuse,
 ): ToolInput {
   const bindings = valueBindings(endpoint).filter(isTextBinding)
@@ -52,6 +53,10 @@ export function toolInputOf(
     .filter(({ from, name }) => from === 'query' && name === undefined)
     .map(({ schema }) => otherValuesOf(schema))
     .find((schema) => schema && kindOf(schema) !== 'never')
+  // One key from the MCP request would make each call a repeat of the first.
+  const isKey = (name: string): boolean => name.toLowerCase() === IDEMPOTENCY_KEY
+  const takesKey = [...fieldsFrom('header').keys()].some(isKey)
+  const headers = takesKey && !listed.some(isKey) ? [...listed, IDEMPOTENCY_KEY] : listed
   const headerKeys = headers.map((name) => name.toLowerCase())
   for (const binding of bindings) {
     for (const { name } of fieldsBoundBy(binding).filter(({ required }) => required)) {

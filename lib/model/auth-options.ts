@@ -23,6 +23,8 @@ export type AuthorizeRule =
       readonly scopes?: readonly string[]
       /** The user must come from one of these `auth.authenticators`. */
       readonly schemes?: readonly string[]
+      /** The user must pass one of these rules. */
+      readonly anyOf?: readonly AuthorizeRule[]
     }
 
 type MaybeUser = Principal | null | undefined | false | '' | 0

@@ -52,6 +52,8 @@ export interface AuthorizationRule {
   readonly scopes?: readonly string[] | undefined
   /** The user must come from one of these `auth.authenticators`. */
   readonly schemes?: readonly string[] | undefined
+  /** The user must pass one of these. */
+  readonly anyOf?: readonly AuthorizationRule[] | undefined
 }
 
 /** The answers of a handler or of a binder. */

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { Context, EndpointGroup, FromQuery, FromServices, Get, Produces, RouteTable } from '../index.js'
-import type { GroupOptions, HttpContext, RouteInfo } from '../index.js'
+import type { AuthorizationRule, GroupOptions, HttpContext, RouteInfo } from '../index.js'
 
 /** The options of `systemEndpoints`. A `prefix` replaces the default one. */
 export interface SystemEndpointsOptions extends GroupOptions {
@@ -20,6 +20,19 @@ const Info = z.object({
 
 const Names = z.array(z.string()).readonly().optional()
 
+const Rule: z.ZodType<AuthorizationRule> = z
+  .object({
+    roles: Names,
+    policy: z.string().optional(),
+    scopes: Names,
+    schemes: Names,
+    anyOf: z
+      .array(z.lazy(() => Rule))
+      .readonly()
+      .optional(),
+  })
+  .meta({ id: 'SystemAuthorizationRule' })
+
 const Routes = z
   .array(
     z.object({
@@ -29,7 +42,7 @@ const Routes = z
       tags: z.array(z.string()).readonly(),
       hidden: z.boolean(),
       authorization: z
-        .array(z.object({ roles: Names, policy: z.string().optional(), scopes: Names, schemes: Names }))
+        .array(Rule)
         .readonly()
         .describe('The rules that must all pass. An empty rule asks for a signed-in user.'),
       parameters: z.array(z.object({ from: z.string(), name: z.string().optional() })).readonly(),

@@ -11,6 +11,7 @@ const { cli, folder } = app(t, {
     Get('/v1/old')(Old)
     Get('/v2/new')(New)
     Authorize({ schemes: ['key', 'bearer'], scopes: ['a', 'b'], roles: ['admin'] })(Old)
+    Authorize({ anyOf: [{ roles: ['staff'] }, { scopes: ['c'] }] })(Old)
     const authenticate = () => undefined
     export default {
       endpoints: [Old, New],
@@ -30,7 +31,7 @@ t.test('--document narrows each command to one of the documents', async (t) => {
     cli('client', 'options.js', '--document', 'v1', '--out', 'api.ts'),
   ])
   t.strictSame(routes.stdout.split('\n').slice(1), [
-    'GET   /v1/old  Old   scheme:key|bearer + scope:a + scope:b + role:admin',
+    'GET   /v1/old  Old   scheme:key|bearer + scope:a + scope:b + role:staff + role:admin or scheme:key|bearer + scope:c + scope:a + scope:b + role:admin',
     '',
   ])
   const { info, paths } = JSON.parse(openapi.stdout)

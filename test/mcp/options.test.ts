@@ -43,6 +43,11 @@ class Shop {
     return { version, tenant, tags, note: request.headers['x-note'] }
   }
 
+  @Post('/pay')
+  pay(@FromHeader('Idempotency-Key', z.string().optional()) key?: string) {
+    return { key }
+  }
+
   @Get('/picture')
   @Produces(200, { contentType: 'image/png' })
   picture() {
@@ -77,7 +82,12 @@ const { mcp } = await serveTools(t, [Shop])
 
 for (const revision of REVISIONS) {
   await t.test(`revision ${revision}`, async (t) => {
-    const headers = { 'x-tenant': 'north', 'x-note': "the caller's", 'if-match': '"0"' }
+    const headers = {
+      'x-tenant': 'north',
+      'x-note': "the caller's",
+      'if-match': '"0"',
+      'idempotency-key': 'one',
+    }
     const { client, tools, call, refusedFields } = await connect(t, mcp, { revision, headers })
     const tool = (name: string) => tools.find((each) => each.name === name)!
 
@@ -114,6 +124,10 @@ for (const revision of REVISIONS) {
       t.strictSame(await refusedFields('shopPrice', { ...version, 'x-tenant': 'south' }), ['query x-tenant'])
       for (const note of ['a\r\nx-tenant: south', '€', ' a', ['a,b'], {}])
         t.strictSame(await refusedFields('shopPrice', { ...version, 'x-note': note }), ['header x-note'])
+      t.strictSame(
+        [await call('shopPay'), await call('shopPay', { 'idempotency-key': 'a' })],
+        [{}, { key: 'a' }],
+      )
       const stranger = await connect(t, mcp, { revision })
       t.strictSame(await stranger.refusedFields('shopPrice', version), ['header x-tenant'])
     })

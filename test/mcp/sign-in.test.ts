@@ -24,6 +24,11 @@ class Notes {
   write() {
     return { writes: ++writes }
   }
+  @Get('/either')
+  @Authorize({ anyOf: [{ scopes: ['read'] }, { scopes: ['admin'] }] })
+  either() {
+    return 'either'
+  }
   @Get('/audit')
   @Authorize({ roles: ['admin'] })
   audit() {}
@@ -109,6 +114,18 @@ t.test("a tool's challenge names the metadata, its own scopes and those of the M
   const batch = await post(mcp, [callOf('notesOpen', 1), callOf('notesWrite', 2)], holding('mcp'))
   t.equal(batch.status, 200, 'a batch is not sent again, since some of its calls have run')
   t.match(await batch.text(), /"isError":true/)
+})
+
+t.test("among alternatives, a client is asked for the first one's scopes", async (t) => {
+  const { mcp, asked, authProvider } = await serve(t, {
+    anyOf: [{ scopes: ['mcp', 'a'] }, { scopes: ['mcp', 'b'] }],
+  })
+  t.equal(await (await connect(t, mcp, { authProvider })).call('notesEither'), 'either')
+  t.strictSame(asked, ['mcp a', 'mcp a read'])
+  t.match(
+    (await post(mcp, callOf('notesEither'), holding('mcp', 'b'))).headers.get('www-authenticate'),
+    /scope="mcp read"$/,
+  )
 })
 
 t.test('without resourceMetadata, they stay tool errors', async (t) => {

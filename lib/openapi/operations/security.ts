@@ -1,5 +1,6 @@
-import { acceptedSchemes, requiredScopes } from '../../model/authorization.js'
+import { requiredScopes, waysIn, withBranches } from '../../model/authorization.js'
 import type { AuthorizationRule } from '../../model/definition.js'
+import { distinct } from '../../schemas/describe/json-schema.js'
 import type { Security } from '../openapi-types.js'
 
 /** One of the `auth` option's security schemes, as the document has it. */
@@ -27,24 +28,46 @@ export function securityOf(
   takesUser: boolean,
 ): Security | undefined {
   if (isGuardedByApp) return undefined
-  const accepted =
-    acceptedSchemes(rules)?.map((name) => schemes.get(name)!) ??
-    [...schemes.values()].filter(({ isDefault }) => isDefault)
-  const signedIn = accepted.map(({ name, listsScopes }) => ({
-    [name]: listsScopes ? requiredScopes(rules) : [],
-  }))
+  const defaults = [...schemes.values()].filter(({ isDefault }) => isDefault)
+  const signedIn = distinct(
+    waysIn(rules).flatMap((way) =>
+      (way.scheme === undefined ? defaults : [schemes.get(way.scheme)!]).map(({ name, listsScopes }) => ({
+        [name]: listsScopes ? requiredScopes(way.rules) : [],
+      })),
+    ),
+  )
   if (rules.length > 0) return signedIn
   return takesUser && signedIn.length > 0 ? [{}, ...signedIn] : []
 }
 
 /** What the rules ask beyond signing in, in Markdown; empty if nothing. */
 export function requirementsOf(rules: readonly AuthorizationRule[]): string {
-  const requirements = rules.flatMap(({ roles, scopes = [], policy }) => [
-    ...(roles ? [`the role ${roles.map((role) => `\`${role}\``).join(' or ')}`] : []),
+  const asksMore = withBranches(rules).some(
+    ({ roles, scopes, policy }) => roles ?? scopes ?? policy !== undefined,
+  )
+  return asksMore ? [...new Set(rules.flatMap(demandsOf))].join(', and ') : ''
+}
+
+function demandsOf({ roles, scopes = [], policy, anyOf }: AuthorizationRule): string[] {
+  const branches = anyOf?.map(branchText)
+  return [
+    ...(roles ? [`the role ${oneOf(roles)}`] : []),
     ...scopes.map((scope) => `the scope \`${scope}\``),
     ...(policy === undefined ? [] : [`the policy \`${policy}\``]),
-  ])
-  return [...new Set(requirements)].join(', and ')
+    ...(branches ? [`${branches.length > 1 ? 'either ' : ''}${branches.join(' or ')}`] : []),
+  ]
+}
+
+/** The scheme is named here, since `security` cannot show which roles and policies go with it. */
+function branchText(branch: AuthorizationRule): string {
+  const demands = [...(branch.schemes ? [`a sign-in by ${oneOf(branch.schemes)}`] : []), ...demandsOf(branch)]
+  return demands.length > 1 || branch.anyOf
+    ? `(${demands.join(', and ')})`
+    : (demands[0] ?? 'a signed-in user')
+}
+
+function oneOf(names: readonly string[]): string {
+  return names.map((name) => `\`${name}\``).join(' or ')
 }
 
 /** A description, followed by what the rules ask. */

@@ -1,10 +1,10 @@
 import type { FastifyRequest } from 'fastify'
-import type { AuthOptions, Principal } from '../../model/auth-options.js'
-import { acceptedSchemes } from '../../model/authorization.js'
+import type { Authenticate, AuthOptions, Principal } from '../../model/auth-options.js'
+import { waysIn, type WayIn } from '../../model/authorization.js'
 import type { AuthorizationRule } from '../../model/definition.js'
 import type { Eventual } from '../../model/eventual.js'
 import { notesOf } from '../../model/request-notes.js'
-import { authSchemeOf, defaultSchemesOf, securitySchemesOf } from '../../model/security-schemes.js'
+import { defaultSchemesOf } from '../../model/security-schemes.js'
 import { challengeFor, noteChallenge } from '../../response/challenge.js'
 import { isRefusal, refusal, type Refusal } from '../../results/refusal.js'
 import { planAuthentication, type Authentication } from './authenticate.js'
@@ -29,31 +29,39 @@ export function planAuthorization(
   auth: AuthOptions,
   trustsAnyStatus: boolean,
 ): Authorize {
-  const schemes = securitySchemesOf(auth)
-  const isBearer = (name: string): boolean => authSchemeOf(schemes[name]!) === 'Bearer'
-  const names = acceptedSchemes(rules)
-  if (!names) {
-    return signInWith(
-      planAuthentication(auth.authenticate.bind(auth), 'auth.authenticate', trustsAnyStatus),
-      rules.length > 0 ? planRuleCheck(rules, auth, defaultSchemesOf(auth).some(isBearer)) : undefined,
-    )
-  }
-  const authorize = names
-    .map((name) =>
-      signInWith(
-        planAuthentication(auth.authenticators![name]!, `auth.authenticators.${name}`, trustsAnyStatus),
-        planRuleCheck(rules, auth, isBearer(name)),
-      ),
-    )
+  const ways = waysIn(rules)
+  const authorize = [...byAuthenticator(ways, auth)]
+    .map(([authenticate, own]) => {
+      const { scheme } = own[0]!
+      const label = scheme === undefined ? 'auth.authenticate' : `auth.authenticators.${scheme}`
+      return signInWith(
+        planAuthentication(authenticate.bind(auth), label, trustsAnyStatus),
+        rules.length > 0 ? planRuleCheck(own, auth) : undefined,
+      )
+    })
     .reduce(either)
-  const challenge = challengeFor(names, auth)
+  if (ways.every(({ scheme }) => scheme === undefined)) return authorize
+  const challenge = challengeFor(
+    ways.flatMap(({ scheme }) => scheme ?? defaultSchemesOf(auth)),
+    auth,
+  )
   return (request) => {
     noteChallenge(request, challenge)
     return authorize(request)
   }
 }
 
-/** One way in. With no `checkRules`, an anonymous request gets in too. */
+/** The ways that each function signs users in for, so that it runs at most once in a request. */
+function byAuthenticator(ways: readonly WayIn[], auth: AuthOptions): Map<Authenticate, WayIn[]> {
+  const groups = new Map<Authenticate, WayIn[]>()
+  for (const way of ways) {
+    const authenticate = way.scheme === undefined ? auth.authenticate : auth.authenticators![way.scheme]!
+    groups.set(authenticate, [...(groups.get(authenticate) ?? []), way])
+  }
+  return groups
+}
+
+/** One way to sign in. With no `checkRules`, an anonymous request gets in too. */
 function signInWith(
   authenticate: (request: FastifyRequest) => Eventual<Authentication>,
   checkRules: CheckRules | undefined,

@@ -1,83 +1,107 @@
 import type { FastifyRequest } from 'fastify'
 import type { AuthOptions, Principal } from '../../model/auth-options.js'
-import { requiredScopes } from '../../model/authorization.js'
-import type { AuthorizationRule } from '../../model/definition.js'
+import { requiredScopes, takesBearerToken, type WayIn } from '../../model/authorization.js'
 import { isThenable, type Eventual } from '../../model/eventual.js'
 import { scopeChallenge } from '../../response/challenge.js'
 import { refusal } from '../../results/refusal.js'
 import { AuthFailure } from '../../results/wrapped-errors.js'
 
-/** Gives the error that refuses a user, or nothing if every rule passes. It never throws. */
+/** Gives the error that refuses a user, or nothing if the rules pass. It never throws. */
 export type CheckRules = (user: Principal, request: FastifyRequest) => Eventual<Error | undefined>
 
+/** One of the app's functions: a policy, or the one that gives a user's roles or scopes. */
+type Question = (user: Principal, request: FastifyRequest) => unknown
+
 interface Test {
-  /** Only `true`, now or later, passes. */
-  readonly passes: (user: Principal, request: FastifyRequest) => unknown
-  readonly refuse: () => Error
+  readonly ask: Question
+  readonly accepts: (answer: unknown, request: FastifyRequest) => boolean
+  /** What a test of scopes needs. */
+  readonly need?: ScopeNeed
 }
 
-/** Plans the check of scopes, roles and policies. A user who came with a bearer token is told which scopes to get. */
-export function planRuleCheck(
-  rules: readonly AuthorizationRule[],
-  auth: AuthOptions,
-  hasBearerToken: boolean,
-): CheckRules {
-  const scopes = requiredScopes(rules)
-  const tests = [
-    ...(scopes.length > 0 ? [scopeTest(scopes, auth, hasBearerToken)] : []),
-    ...rules.flatMap(({ roles, policy }): Test[] => [
-      ...(roles ? [roleTest(roles, auth)] : []),
-      ...(policy === undefined ? [] : [{ passes: auth.policies![policy]!, refuse: forbid }]),
-    ]),
-  ]
-  const checkFrom = (
-    first: number,
-    user: Principal,
-    request: FastifyRequest,
-  ): Eventual<Error | undefined> => {
+interface ScopeNeed {
+  readonly scopes: readonly string[]
+  readonly hasBearerToken: boolean
+}
+
+/** How far the check of one user has come. */
+interface Progress {
+  readonly user: Principal
+  readonly request: FastifyRequest
+  /** Kept where there are several ways, so that no question is asked twice. */
+  readonly answers: Map<Question, unknown> | undefined
+  /** The scopes for want of which ways have failed. */
+  readonly unmet: ScopeNeed[]
+}
+
+/** Plans the check of scopes, roles and policies. A user gets in by the first of the ways whose tests all pass. */
+export function planRuleCheck(ways: readonly WayIn[], auth: AuthOptions): CheckRules {
+  const testsByWay = planTests(ways, auth)
+  const checkFrom = (way: number, step: number, progress: Progress): Eventual<Error | undefined> => {
+    const tests = testsByWay[way]
+    if (!tests) return forbid(progress.unmet)
+    const test = tests[step]
+    if (!test) return undefined
+    const { user, request, answers, unmet } = progress
+    const { ask, accepts, need } = test
+    const proceed = (answer: unknown): Eventual<Error | undefined> => {
+      answers?.set(ask, answer)
+      if (accepts(answer, request)) return checkFrom(way, step + 1, progress)
+      if (need) unmet.push(need)
+      return checkFrom(way + 1, 0, progress)
+    }
     try {
-      for (let index = first; index < tests.length; index++) {
-        const { passes, refuse } = tests[index]!
-        const verdict = passes(user, request)
-        if (verdict === true) continue
-        if (!isThenable(verdict)) return refuse()
-        return Promise.resolve(verdict).then(
-          (settled) => (settled === true ? checkFrom(index + 1, user, request) : refuse()),
-          ruleFailure,
-        )
-      }
-      return undefined
+      const answer = answers?.has(ask) ? answers.get(ask) : ask(user, request)
+      return isThenable(answer) ? Promise.resolve(answer).then(proceed).catch(ruleFailure) : proceed(answer)
     } catch (cause) {
       return ruleFailure(cause)
     }
   }
-  return (user, request) => checkFrom(0, user, request)
+  return (user, request) =>
+    checkFrom(0, 0, { user, request, answers: ways.length > 1 ? new Map() : undefined, unmet: [] })
 }
 
-function forbid(): Error {
-  return refusal('forbidden')
+function planTests(ways: readonly WayIn[], auth: AuthOptions): Test[][] {
+  const rolesOf: Question = (user) => (auth.roles ? auth.roles(user) : (user as { roles?: unknown }).roles)
+  const scopesOf: Question = (user) => (auth.scopes ? auth.scopes(user) : defaultScopes(user))
+  const roleTest = (wanted: readonly string[]): Test => ({
+    ask: rolesOf,
+    accepts: listTest('roles', (held) => wanted.some((role) => held.includes(role))),
+  })
+  const scopeTest = (need: ScopeNeed): Test => ({
+    ask: scopesOf,
+    accepts: listTest('scopes', (held) => need.scopes.every((scope) => held.includes(scope))),
+    need,
+  })
+  return ways.map((way) => {
+    const scopes = requiredScopes(way.rules)
+    return [
+      ...(scopes.length > 0 ? [scopeTest({ scopes, hasBearerToken: takesBearerToken(way, auth) })] : []),
+      ...way.rules.flatMap(({ roles, policy }): Test[] => [
+        ...(roles ? [roleTest(roles)] : []),
+        ...(policy === undefined ? [] : [{ ask: auth.policies![policy]!, accepts: isTrue }]),
+      ]),
+    ]
+  })
+}
+
+/** A user who came with a bearer token is told which scopes to get. A challenge has room for those of one way. */
+function forbid(unmet: readonly ScopeNeed[]): Error {
+  if (unmet.length === 0) return refusal('forbidden')
+  const needs = unmet.map(
+    ({ scopes }) => `the ${scopes.length > 1 ? 'scopes' : 'scope'} ${scopes.join(', ')}`,
+  )
+  const obtainable = unmet.find(({ hasBearerToken }) => hasBearerToken)
+  const headers = obtainable && { 'www-authenticate': scopeChallenge(obtainable.scopes) }
+  return refusal('forbidden', `This needs ${[...new Set(needs)].join(', or ')}.`, { headers })
 }
 
 function ruleFailure(cause: unknown): Error {
   return new AuthFailure('A policy, auth.roles or auth.scopes', cause)
 }
 
-function roleTest(wanted: readonly string[], auth: AuthOptions): Test {
-  const rolesOf = auth.roles?.bind(auth) ?? ((user: { roles?: unknown }) => user.roles)
-  return {
-    passes: listTest('roles', rolesOf, (held) => wanted.some((role) => held.includes(role))),
-    refuse: forbid,
-  }
-}
-
-function scopeTest(wanted: readonly string[], auth: AuthOptions, hasBearerToken: boolean): Test {
-  const scopesOf = auth.scopes?.bind(auth) ?? defaultScopes
-  const headers = hasBearerToken ? { 'www-authenticate': scopeChallenge(wanted) } : undefined
-  const detail = `This needs the ${wanted.length > 1 ? 'scopes' : 'scope'} ${wanted.join(', ')}.`
-  return {
-    passes: listTest('scopes', scopesOf, (held) => wanted.every((scope) => held.includes(scope))),
-    refuse: () => refusal('forbidden', detail, { headers }),
-  }
+function isTrue(answer: unknown): boolean {
+  return answer === true
 }
 
 function defaultScopes({ scopes, scope }: { scopes?: unknown; scope?: unknown }): unknown {
@@ -85,18 +109,10 @@ function defaultScopes({ scopes, scope }: { scopes?: unknown; scope?: unknown })
 }
 
 /** Tests a list that the user holds. A string has `includes` too, which would match a part of a name. */
-function listTest(
-  what: string,
-  listOf: (user: Principal) => unknown,
-  isEnough: (held: readonly unknown[]) => boolean,
-): Test['passes'] {
-  const judge = (held: unknown, request: FastifyRequest): boolean => {
+function listTest(what: string, isEnough: (held: readonly unknown[]) => boolean): Test['accepts'] {
+  return (held, request) => {
     if (Array.isArray(held)) return isEnough(held)
     if (held != null) request.log.warn(`The user's ${what} are not an array, so none of them counts`)
     return false
-  }
-  return (user, request) => {
-    const held = listOf(user)
-    return isThenable(held) ? held.then((settled) => judge(settled, request)) : judge(held, request)
   }
 }

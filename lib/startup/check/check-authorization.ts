@@ -1,6 +1,6 @@
 import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { AuthOptions } from '../../model/auth-options.js'
-import { acceptedSchemes } from '../../model/authorization.js'
+import { waysIn, withBranches } from '../../model/authorization.js'
 import { takesUser, type EndpointDefinition, type ModuleDefinition } from '../../model/definition.js'
 import { securitySchemesOf } from '../../model/security-schemes.js'
 
@@ -30,7 +30,7 @@ export function checkAuthenticators(auth: AuthOptions | undefined): Diagnostic[]
 }
 
 function checkPolicies({ label, authorization }: Mapped, { policies = {} }: AuthOptions): Diagnostic[] {
-  return authorization
+  return withBranches(authorization)
     .filter(({ policy }) => policy !== undefined && !Object.hasOwn(policies, policy))
     .map(({ policy }) => {
       const fix = `Add it to auth.policies${orOneOf(policies)}.`
@@ -39,9 +39,9 @@ function checkPolicies({ label, authorization }: Mapped, { policies = {} }: Auth
 }
 
 function checkSchemes({ label, authorization }: Mapped, { authenticators = {} }: AuthOptions): Diagnostic[] {
-  const lists = authorization.flatMap(({ schemes }) => (schemes ? [schemes] : []))
+  const lists = withBranches(authorization).flatMap(({ schemes }) => (schemes ? [schemes] : []))
   const unknown = lists.flat().filter((name) => !Object.hasOwn(authenticators, name))
-  if (unknown.length === 0 && acceptedSchemes(authorization)?.length === 0) {
+  if (unknown.length === 0 && waysIn(authorization).length === 0) {
     const written = lists.map((list) => list.join(' or ')).join('; ')
     const problem = `${label}: nobody could get in, since its rules share no security scheme (${written}).`
     const fix = 'Name a scheme that every rule accepts, or lift the outer rules with @AllowAnonymous().'

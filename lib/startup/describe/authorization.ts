@@ -24,6 +24,10 @@ const FIELDS: Readonly<
     expected: 'a list of at least one scope, each in ASCII with no space, quote or backslash',
   },
   schemes: { fits: isNameList, expected: 'a list of at least one name from auth.authenticators' },
+  anyOf: {
+    fits: (value) => Array.isArray(value) && value.length > 0,
+    expected: 'a list of at least one rule',
+  },
 }
 
 /** The rules in force, outermost first. `@AllowAnonymous` counts only where it is written, not inherited. */
@@ -79,12 +83,15 @@ function ruleOf(given: unknown, what: string, subject: Subject): AuthorizationRu
     const expected = known?.expected ?? `only the fields ${Object.keys(FIELDS).join(', ')}`
     return subject.reject(`"${field}" in ${what}`, culprit, expected) ?? SIGNED_IN
   }
-  const { roles, policy, scopes, schemes } = given as AuthorizationRule
+  const { roles, policy, scopes, schemes, anyOf } = given as AuthorizationRule
   return {
     roles: roles && [...roles],
     policy,
     ...(scopes && { scopes: [...scopes] }),
     ...(schemes && { schemes: [...schemes] }),
+    ...(anyOf && {
+      anyOf: Array.from(anyOf, (branch) => ruleOf(branch, `a rule of "anyOf" in ${what}`, subject)),
+    }),
   }
 }
 

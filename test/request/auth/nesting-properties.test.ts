@@ -48,9 +48,22 @@ function schemesOf(rules: Rule[]): string[] {
   return SCHEMES.filter((name) => rules.every(({ schemes }) => schemes?.includes(name) ?? true))
 }
 
+/** Each way to replace the first `anyOf` by one of its rules, until none is left. */
+function choicesOf(rules: Rule[]): Rule[][] {
+  const at = rules.findIndex(({ anyOf }) => anyOf)
+  if (at < 0) return [rules]
+  const { anyOf, ...own } = rules[at]!
+  return anyOf!.flatMap((branch) => choicesOf(rules.toSpliced(at, 1, own, branch)))
+}
+
 function statusFor(user: User | undefined, scheme: string, rules: Rule[]): number {
   if (rules.length === 0) return 200
-  if (!user || !schemesOf(rules).includes(scheme)) return 401
+  const open = choicesOf(rules).filter((chosen) => schemesOf(chosen).includes(scheme))
+  if (!user || open.length === 0) return 401
+  return open.map((chosen) => statusByChoice(user, chosen)).find((status) => status !== 403) ?? 403
+}
+
+function statusByChoice(user: User, rules: Rule[]): number {
   if (rules.some(({ scopes = [] }) => scopes.some((scope) => !user.scopes.includes(scope)))) return 403
   for (const { roles, policy } of rules) {
     if (roles && !roles.some((role) => user.roles.includes(role))) return 403
@@ -153,7 +166,8 @@ function wayIn(scheme: string, scopes: string[]): string {
 }
 
 /** What an operation must say for the routes that it stands for. */
-function modelOfOperation(alternatives: Rule[][]) {
+function modelOfOperation(ofRoutes: Rule[][]) {
+  const alternatives = ofRoutes.flatMap(choicesOf)
   const rules = alternatives.flat()
   const names = rules.flatMap(({ roles = [], scopes = [], policy = [] }) => [roles, scopes, policy].flat())
   const ways = alternatives.flatMap((own) =>

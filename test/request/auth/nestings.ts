@@ -17,6 +17,7 @@ export interface Rule {
   policy?: string
   scopes?: string[]
   schemes?: string[]
+  anyOf?: Rule[]
 }
 
 /** The decorators on one class or method. */
@@ -41,7 +42,7 @@ export interface Nesting {
   isStatic: boolean
 }
 
-const rule: fc.Arbitrary<Rule> = fc.record(
+const plainRule: fc.Arbitrary<Rule> = fc.record(
   {
     roles: fc.subarray(['admin', 'staff', 'guest'], { minLength: 1 }),
     policy: fc.constantFrom('sync', 'async', 'sync', 'async', 'truthy', 'throws', 'rejects'),
@@ -51,6 +52,17 @@ const rule: fc.Arbitrary<Rule> = fc.record(
   },
   { requiredKeys: [] },
 )
+
+/** A rule that now and then holds alternatives, with or without fields of its own beside them. */
+function choosing(branch: fc.Arbitrary<Rule>, weightOfPlain: number): fc.Arbitrary<Rule> {
+  const anyOf = fc.array(branch, { minLength: 1, maxLength: 3 })
+  const choice = fc
+    .tuple(fc.oneof(fc.constant({}), plainRule), anyOf)
+    .map(([own, anyOf]) => ({ ...own, anyOf }))
+  return fc.oneof({ arbitrary: plainRule, weight: weightOfPlain }, { arbitrary: choice, weight: 1 })
+}
+
+const rule = choosing(choosing(plainRule, 7), 2)
 
 // Mostly bare, so that one lost rule is not hidden behind the others.
 const marks: fc.Arbitrary<Marks> = fc.record({
@@ -129,6 +141,7 @@ function groupOf(groups: Nesting['groups']): GroupOptions {
   }
 }
 
-function shortest(given: Rule) {
-  return (given.policy && Object.keys(given).length === 1 ? given.policy : { ...given }) as AuthorizeRule
+function shortest({ anyOf, ...own }: Rule): AuthorizeRule {
+  if (anyOf) return { ...own, anyOf: anyOf.map(shortest) }
+  return own.policy && Object.keys(own).length === 1 ? own.policy : own
 }
