@@ -50,6 +50,7 @@ export const catalogue = {
   hiddenTool: 'ME048',
   changedDependency: 'ME049',
   withheldDocument: 'ME050',
+  foreignPattern: 'ME051',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -66,6 +67,7 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'ignoredProvider',
   'unusableRule',
   'foreignRules',
+  'foreignPattern',
   'unusableRouteOption',
   'unsupportedVersion',
   'withheldDocument',

@@ -1,5 +1,6 @@
 import type { $ZodType } from 'zod/v4/core'
 import { contains } from './structure.js'
+import { withLinearTemplates } from './templates/linear-template.js'
 import { withTypeTwins } from './unions/type-twins.js'
 import { generateWriter } from './write/generate-writer.js'
 import { stringifyJson } from './write/stringify-json.js'
@@ -11,7 +12,7 @@ export { stringifyJson }
 
 /** Writes what the schema declares of a value as JSON. A value that does not fit throws, with the path and cause. */
 export function createJsonWriter(given: $ZodType): (value: unknown) => string {
-  const schema = withTypeTwins(given, 'output')
+  const schema = withTypeTwins(withLinearTemplates(given), 'output')
   const trimOf = createTrimmers(schema)
   let generated = generateWriter(schema, trimOf)
   let knowsDefaults = generated === undefined

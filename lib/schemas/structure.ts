@@ -97,6 +97,13 @@ export function contains(schema: $ZodType, test: (schema: $ZodType) => boolean):
   return false
 }
 
+/** The schema, and every one at any depth inside it. */
+export function partsOf(schema: $ZodType): Set<$ZodType> {
+  const parts = new Set([schema])
+  for (const part of parts) for (const child of childrenOf(part)) parts.add(child)
+  return parts
+}
+
 /** The schemas that may apply to the value itself, found by looking inside wrappers, unions, intersections and pipes. */
 export function formsOf(schema: $ZodType, side: Side): $ZodType[] {
   const forms: $ZodType[] = []

@@ -24,9 +24,15 @@ export interface Draft {
   n: number
   /** @see other @since 1.0 @url https://example.com @example run(a) */ o: number
   // /** @minimum ten */
-  p: Bounded<string> | Bounded<number>
+  p: Bounded<string> | Bounded<number>; q: Patterns
 }
-interface Bounded<T> { /** @minimum 1 */ value: T }`,
+interface Bounded<T> { /** @minimum 1 */ value: T }
+export interface Patterns {
+  /** @pattern \\A\\d+\\z */ a: string
+  /** @pattern ^[[:alpha:]]+$ */ b: string
+  /** @pattern ^\\p{IsLatin}$ */ c: string
+  /** @pattern ^[:a:]\\\\A\\p{L}\\'$ */ d: string
+}`,
     'node_modules/superstruct/package.json':
       '{ "name": "superstruct", "type": "module", "types": "index.d.ts" }',
     'node_modules/superstruct/index.d.ts': `export type Infer<S extends { TYPE: unknown }> = S['TYPE']`,
@@ -90,6 +96,14 @@ t.test('a rule that cannot work is a warning at its place, with its fix', async 
       'model.ts:15 ME042: Draft.k: @format applies only to strings, so it is ignored. Change the type, or remove the tag.',
       'model.ts:16 ME042: Draft.l: no value is within @minimum 5 and @maximum 1. Correct one of the two.',
       'model.ts:18 ME042: Draft.n: @maximum stands at the end of the line before it, so it is ignored. Put the comment before what it describes.',
+      ...[
+        ['25', 'a', '\\A'],
+        ['26', 'b', '[:alpha:]'],
+        ['27', 'c', '\\p{IsLatin}'],
+      ].map(
+        ([line, member, syntax]) =>
+          `model.ts:${line} ME051: Patterns.${member}: @pattern has ${syntax}, which JavaScript takes for plain text. Write it as JavaScript does, such as ^ for \\A, $ for \\z and \\p{L} for a letter. For plain text, remove the backslash.`,
+      ),
     ],
   )
 })
@@ -98,5 +112,9 @@ t.test('and does not stop a start from source', async (t) => {
   const codes: string[] = []
   t.capture(process, 'emitWarning', (_: unknown, { code }: { code: string }) => codes.push(code))
   t.strictSame(await project.mistakes(t), [])
-  t.strictSame(codes.sort(), [...Array(16).fill('ME042'), ...Array(4).fill('ME043')])
+  t.strictSame(codes.sort(), [
+    ...Array(16).fill('ME042'),
+    ...Array(4).fill('ME043'),
+    ...Array(3).fill('ME051'),
+  ])
 })

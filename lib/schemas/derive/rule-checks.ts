@@ -12,7 +12,8 @@ export interface Effect {
 
 const FORMAT_CHECKS: Record<(typeof TEXT_FORMATS)[number], (error?: string) => Check> = {
   email: z.email,
-  uuid: z.uuid,
+  // As the route constraint: `z.uuid()` asks for a version and a variant, which SQL Server's and others' lack.
+  uuid: (error) => z.uuid({ error, pattern: z.regexes.guid } as z.core.$ZodUUIDParams),
   uri: z.url,
   date: z.iso.date,
   'date-time': (error) => z.iso.datetime({ offset: true, error }),

@@ -1,3 +1,5 @@
+import { asUnicodePattern } from '../unicode-pattern.js'
+
 /** The kinds of value that a rule can apply to. */
 export type RuleTarget = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'array'
 
@@ -78,13 +80,10 @@ export function namesType({ rule }: Rule): boolean {
   return rule.startsWith('is')
 }
 
-/** A pattern as JSON Schema reads it, with the `u` flag, unless it is valid only without. Bad syntax throws. */
+/** A pattern as JSON Schema reads it, with the `u` flag, unless it cannot be written for that. Bad syntax throws. */
 export function regExpOf(pattern: string): RegExp {
   const end = pattern.lastIndexOf('/')
   const [source, flags] = [pattern.slice(1, end), pattern.slice(end + 1)]
-  try {
-    return new RegExp(source, /[uv]/.test(flags) ? flags : `${flags}u`)
-  } catch {
-    return new RegExp(source, flags)
-  }
+  const strict = /[uv]/.test(flags) ? undefined : asUnicodePattern(source, 'unicode')
+  return strict === undefined ? new RegExp(source, flags) : new RegExp(strict, `${flags}u`)
 }

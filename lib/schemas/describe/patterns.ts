@@ -1,8 +1,6 @@
+import { asUnicodePattern, isUnicodePattern } from '../unicode-pattern.js'
 import type { Direction } from './json-schema.js'
 
-const TOKEN = /\\[^]|\{\d+(?:,\d*)?\}|[^]/g
-const MEANINGFUL_ESCAPE = /^\\[$()*+./?[\\\]^{|}\dbBcdDfknrsStuvwWx]/
-const CLASS_ESCAPE = /^\\[dDsSwW]/
 /** A class, an escape or a character, with its quantifier. */
 const ATOM = /(\[(?:\\[^]|[^\]\\])*\]|\\u[\da-f]{4}|\\[^]|[^])([*+?]|\{\d+(?:,\d*)?\})?/gi
 const ONE_IS_ENOUGH = /^(?:[*+?]|\{[01],\d*\})$/
@@ -15,7 +13,7 @@ export function patternOf(expression: RegExp, direction: Direction): string | un
   // JSON Schema has no flags. Without them a pattern matches less, which is safe for a request but not for a response.
   if (direction === 'output' && /[ims]/.test(flags)) return undefined
   if (/[uv]/.test(flags)) return isUnicodePattern(source) ? source : undefined
-  const pattern = asUnicodePattern(source)
+  const pattern = asUnicodePattern(source, 'text')
   const mayDiffer = direction === 'output' && pattern !== undefined && countsSurrogates(source)
   return mayDiffer ? `${pattern}|${ANY_SURROGATE}` : pattern
 }
@@ -30,39 +28,9 @@ function countsSurrogates(source: string): boolean {
       continue
     }
     const isWide = /^(?:[.[]|\\[DSW])/.test(atom!) && new RegExp(atom!).test('\ud83d')
-    const takesEmoji = (): boolean => new RegExp(asUnicodePattern(atom!) ?? '[]', 'u').test('😀')
+    const takesEmoji = (): boolean => new RegExp(asUnicodePattern(atom!, 'text') ?? '[]', 'u').test('😀')
     if (isWide && (followsWideAtom || !ONE_IS_ENOUGH.test(quantifier) || !takesEmoji())) return true
     followsWideAtom = isWide
   }
   return false
-}
-
-/**
- * A pattern as JSON Schema reads it, which is with the `u` flag. That forbids needless escapes, as in `\@`, and
- * a bare `-` or `{` that stands for itself, as in `[\w-.]`. It also gives `\p{L}` a meaning that it did not have.
- */
-function asUnicodePattern(source: string): string | undefined {
-  if (isUnicodePattern(source) && !/\\[pPu]\{/.test(source)) return source
-  const tokens = source.match(TOKEN)!
-  let isInClass = false
-  const strict = tokens.map((token, at) => {
-    if (token.startsWith('\\'))
-      return MEANINGFUL_ESCAPE.test(token) || (isInClass && token === '\\-') ? token : token.slice(1)
-    if (!isInClass) {
-      isInClass = token === '['
-      return token === '{' || token === '}' || token === ']' ? `\\${token}` : token
-    }
-    isInClass = token !== ']'
-    const isBesideClass = [tokens[at - 1], tokens[at + 1]].some((other = '') => CLASS_ESCAPE.test(other))
-    return token === '-' && isBesideClass ? '\\-' : token
-  })
-  return isUnicodePattern(strict.join('')) ? strict.join('') : undefined
-}
-
-function isUnicodePattern(source: string): boolean {
-  try {
-    return new RegExp(source, 'u').unicode
-  } catch {
-    return false
-  }
 }

@@ -14,6 +14,7 @@ import {
   type Convert,
   type UnconvertedKind,
 } from './converted.js'
+import { withExactNumbers } from './exact-numbers.js'
 import { withWireHalf } from './wire-half.js'
 
 /** The schema as it applies to parsed JSON: itself, unless something in it needs converting. */
@@ -49,7 +50,7 @@ export function takingJson(root: $ZodType): $ZodType {
         def.type satisfies UnconvertedKind | 'enum' | 'array' | 'tuple'
         return withChildren(schema, rewrite)
     }
-  })(root)
+  })(withExactNumbers(root))
 }
 
 function isConverted(schema: $ZodType): boolean {

@@ -2,20 +2,22 @@ import type { $ZodRawIssue, $ZodType, ParseContextInternal, ParsePayload } from 
 import { isWorthRemembering, Memo } from '../memo.js'
 import { after, withRun, type Outcome } from '../rewrite.js'
 
-/** Issues that one parse remembers. A valid body can fail some option a million times, on its way to another. */
+// A valid body can fail some option a million times on its way to another, and each level copies the issues below it.
+/** Issues that one parse remembers at a time. */
 const MOST_ISSUES = 2000
+/** Keys in all the paths of one failure. */
+const MOST_KEYS = 500
 
 /** One parse. */
 export interface MemoContext extends ParseContextInternal {
   memo?: Memo
-  rememberedIssues?: number
+  /** The failures whose issues are still remembered, and how many those are. */
+  explained?: { readonly failures: Failure[]; issues: number }
 }
 
 class Failure {
-  constructor(readonly payload?: ParsePayload) {}
+  constructor(public payload: ParsePayload | undefined) {}
 }
-
-const UNEXPLAINED = new Failure()
 
 /** The memo of a parse. */
 export function memoOf(context: MemoContext): Memo {
@@ -41,12 +43,19 @@ export function remembered(schema: $ZodType): $ZodType {
 }
 
 function failureOf(result: ParsePayload, context: MemoContext): Failure {
-  context.rememberedIssues = (context.rememberedIssues ?? 0) + result.issues.length
-  if (context.rememberedIssues <= MOST_ISSUES) return new Failure(result)
-  // Each level around it would copy the others again.
-  result.issues.length = 1
-  result.aborted = true
-  return UNEXPLAINED
+  let keys = 0
+  const last = result.issues.findIndex(({ path }) => (keys += path?.length ?? 0) > MOST_KEYS)
+  if (last >= 0 && result.issues.splice(last + 1).length > 0) result.aborted = true
+
+  const explained = (context.explained ??= { failures: [], issues: 0 })
+  if (explained.issues > MOST_ISSUES) {
+    for (const old of explained.failures.splice(0)) old.payload = undefined
+    explained.issues = 0
+  }
+  const failure = new Failure(result)
+  explained.failures.push(failure)
+  explained.issues += result.issues.length
+  return failure
 }
 
 function replay(known: unknown, payload: ParsePayload): Outcome {

@@ -6,7 +6,8 @@ import { checkDefOf, checksOf } from '../checks.js'
 import { isCheckIn } from '../kinds.js'
 import { isOverlappingUnion } from '../overlapping-union.js'
 import { rewriter, withChildren, withDef, type Rewrite } from '../rewrite.js'
-import { childrenOf, contains, defOf, formatsOf, isPreprocess, type DefOf, type Side } from '../structure.js'
+import { childrenOf, contains, defOf, isPreprocess, type DefOf, type Side } from '../structure.js'
+import { isTemplateFormat } from '../templates/template-format.js'
 
 /** A union whose `options` end with the twins, so that whatever walks a schema takes them along. */
 interface TwinnedDef extends DefOf<'union'> {
@@ -49,7 +50,7 @@ function holdsRules(schema: $ZodType): boolean {
 
 function hasRules(schema: $ZodType): boolean {
   const rules = checksOf(schema).filter((check) => !isCheckIn(checkDefOf(check), 'metadata'))
-  return rules.length > Number(isTemplate(schema)) || defOf(schema).type === 'transform'
+  return rules.length > Number(isTemplateFormat(schema)) || defOf(schema).type === 'transform'
 }
 
 /** Where a schema of this kind has checks, they stand for a type, such as `object`, or convert a value. */
@@ -58,14 +59,10 @@ function isAllType(schema: $ZodType): boolean {
   return type === 'unknown' || type === 'custom'
 }
 
-function isTemplate(schema: $ZodType): boolean {
-  return formatsOf(schema).includes('template_literal')
-}
-
 function withoutRules(schema: $ZodType, side: Side, rewrite: Rewrite): $ZodType {
   if (!holdsRules(schema)) return schema
   const def = defOf(schema)
-  if (Object.hasOwn(BARE, def.type) && !isTemplate(schema)) return BARE[def.type as keyof typeof BARE]
+  if (Object.hasOwn(BARE, def.type) && !isTemplateFormat(schema)) return BARE[def.type as keyof typeof BARE]
   if (def.type === 'pipe' && side === 'input' && !isPreprocess(def)) return rewrite(def.in)
   return withDef(withChildren(schema, rewrite), { checks: [] })
 }

@@ -20,7 +20,9 @@ const UNREADABLE: Readonly<Record<Argument, Unreadable>> = {
 }
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
-const BETWEEN_SLASHES = /^\/(?:\[(?:\\.|[^\]\\])*\]|\\.|[^/\\[\n])+\/[imsuv]*(?=\s|$)/
+// The flag `g` counts only after an anchored pattern, since `/api/img` is a path.
+const BETWEEN_SLASHES =
+  /^\/(?:\[(?:\\.|[^\]\\])*\]|\\.|[^/\\[\n])+\/(?:[imsuv]*|(?<=^\/\^.*|\$\/)[gimsuv]+)(?=\s|$)/
 const QUOTED = /^(["'`])(.+?)\1(?=\s|$)/
 // A space ends a pattern, unless it is inside a class, or the pattern starts with `^` and its `$` is still to come.
 const BARE = /^\^.*?[^\\\s]\$(?=\s|$)|^(?:\[(?:\\.|[^\]\\\n])*\]|\\.|\S)+/
@@ -58,7 +60,8 @@ function patternIn(text: string): [written: string, value: string | undefined] {
   const [written = '', , source = written] = literal
     ? [literal]
     : (QUOTED.exec(text) ?? BARE.exec(text) ?? [])
-  const pattern = literal ?? `/${source}/`
+  // The flag `g` says nothing about what matches.
+  const pattern = literal?.replace(/g(?=[a-z]*$)/, '') ?? `/${source}/`
   try {
     regExpOf(pattern)
     return [written, written === '' ? undefined : pattern]

@@ -1,12 +1,15 @@
 import type { Node } from 'typescript/ast'
+import type { Mistake } from '../../../diagnostics/catalogue.js'
 import { diagnostic, type Diagnostic } from '../../../diagnostics/diagnostic.js'
 import {
   namesType,
+  regExpOf,
   targetsOf,
   type Rule,
   type RuleName,
   type RuleTarget,
 } from '../../../schemas/derive/rule-kinds.js'
+import { foreignSyntaxIn } from '../../../schemas/unicode-pattern.js'
 import type { Source } from '../../source/source.js'
 import { leavesOf, type Shape } from '../shape.js'
 import { labelOf, type RuleTag } from './tag.js'
@@ -41,6 +44,18 @@ export class RuleWarnings {
   add(declaration: Node, problem: string, fix: string): undefined {
     this.report(declaration, `${problem}, so it is ignored.`, fix)
     return undefined
+  }
+
+  /** Reports a pattern that JavaScript reads in another way than the language that it was written for. */
+  checkPattern(declaration: Node, pattern: string): void {
+    const foreign = foreignSyntaxIn(
+      pattern.slice(1, pattern.lastIndexOf('/')),
+      /[uv]/.test(regExpOf(pattern).flags),
+    )
+    if (foreign === undefined) return
+    const problem = `@pattern has ${foreign}, which JavaScript takes for plain text.`
+    const fix = String.raw`Write it as JavaScript does, such as ^ for \A, $ for \z and \p{L} for a letter. For plain text, remove the backslash.`
+    this.report(declaration, problem, fix, 'foreignPattern')
   }
 
   /** Notes rules that must be applied to something. */
@@ -88,14 +103,11 @@ export class RuleWarnings {
     })
   }
 
-  private report(declaration: Node, problem: string, fix: string): void {
+  private report(declaration: Node, problem: string, fix: string, mistake: Mistake = 'unusableRule'): void {
     if (!this.source.isOwn(declaration.getSourceFile().fileName)) return
     const location = this.source.locationOf((declaration as { name?: Node }).name ?? declaration)
     const message = `${labelOf(declaration) || 'An index signature'}: ${problem}`
-    this.found.set(
-      JSON.stringify([location, message]),
-      diagnostic('unusableRule', message, fix, { location }),
-    )
+    this.found.set(JSON.stringify([location, message]), diagnostic(mistake, message, fix, { location }))
   }
 }
 

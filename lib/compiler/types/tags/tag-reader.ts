@@ -113,6 +113,8 @@ export class TagReader {
         'Put the comment before what it describes.',
       )
     const rule = readRule(name as RuleName, text)
+    if (name === 'pattern' && rule && 'rule' in rule)
+      this.warnings.checkPattern(declaration, String(rule.value))
     if (!rule || 'rule' in rule) return rule
     return warn(
       `${`@${name} ${text.split('\n')[0]}`.trim()} needs ${rule.needs}`,
