@@ -1,5 +1,7 @@
 // Hooks, modules' routes and handlers all answer through `reply.send`, which would write a result as a JSON object.
 import type { FastifyInstance, FastifyReply } from 'fastify'
+import { changedDependency, relyOn } from '../diagnostics/changed-dependency.js'
+import { fastifyPrivate } from '../model/fastify-private.js'
 import { HttpResult } from '../model/http-result.js'
 import { isWebResponse } from './content.js'
 import { sendByProtocol } from './protocol.js'
@@ -11,7 +13,7 @@ type Send = (this: FastifyReply, payload?: unknown) => FastifyReply
 export function acceptResults(app: FastifyInstance, responder: Responder): void {
   let inherited: Send | undefined
   const send: Send = function (payload) {
-    if (payload instanceof HttpResult && takesAnswer(this)) return responder.sendGiven(payload, this)
+    if (payload instanceof HttpResult && takesAnswer(this)) return sendGiven(payload, this, responder)
     return (inherited ??= sendAbove(this, send)).call(this, payload)
   }
   try {
@@ -27,11 +29,13 @@ export function takeOverSend(scope: FastifyInstance, responder: Responder): void
   let inherited: Send | undefined
   const send: Send = function (payload) {
     if ((payload instanceof HttpResult || isWebResponse(payload)) && takesAnswer(this))
-      return responder.sendGiven(payload, this)
+      return sendGiven(payload, this, responder)
     sendByProtocol(payload, this, (inherited ??= sendAbove(this, send)))
     return this
   }
-  scope.decorateReply('send', send as FastifyReply['send'])
+  relyOn(`fastify ${scope.version}`, 'lets reply.send be decorated', () =>
+    scope.decorateReply('send', send as FastifyReply['send']),
+  )
 }
 
 /** The `send` that a decorator stands in front of. Each encapsulated instance adds a prototype to its replies. */
@@ -42,8 +46,12 @@ function sendAbove(reply: object, send: Send): Send {
 
 /** Fastify also calls `send` with whatever a hook or a handler threw, and marks that only by a private symbol. */
 function takesAnswer(reply: FastifyReply): boolean {
-  const isError = Object.getOwnPropertySymbols(reply).find(
-    (key) => key.description === 'fastify.reply.isError',
+  return !reply.sent && !fastifyPrivate(reply, 'reply.isError')
+}
+
+function sendGiven(payload: HttpResult | Response, reply: FastifyReply, responder: Responder): FastifyReply {
+  if (fastifyPrivate(reply, 'reply.isError') === false) return responder.sendGiven(payload, reply)
+  return reply.send(
+    changedDependency(`fastify ${reply.server.version}`, 'tells what was thrown from what is sent'),
   )
-  return !reply.sent && !(isError && Reflect.get(reply, isError))
 }

@@ -6,6 +6,7 @@ import type { Class } from '../model/annotations.js'
 import type { CompiledClass } from '../model/compiled.js'
 import type { EndpointsOptions } from '../model/options.js'
 import { withLocations } from '../reflection/locations.js'
+import { checkZod } from '../schemas/check/zod-insides.js'
 import { checkExports } from './check/check-exports.js'
 import { checkOptions } from './check/check-options.js'
 import { checkSubclasses } from './check/check-subclasses.js'
@@ -24,6 +25,7 @@ export async function analyze(
   readTypes: ReadTypes,
   host: Host = NO_HOST,
 ): Promise<Analysis> {
+  checkZod()
   throwIfErrors(checkOptions(options))
   const { found, places } = await discover(options)
   const classes = [...found.classes.keys()]

@@ -71,27 +71,6 @@ t.test('the common shapes are written by generated code alone', async (t) => {
   )
 })
 
-t.test(
-  'a small value is joined from strings, and a list, a date or a wide object is read back from bytes',
-  async (t) => {
-    const readsBack = (schema: z.ZodType, value: unknown) => {
-      const write = createJsonWriter(schema)
-      return callsTo(Buffer.prototype, 'toString', () => write(value)).length > 0
-    }
-    const wide = (value: unknown) =>
-      Object.fromEntries(Array.from({ length: 17 }, (_, n) => [`f${n}`, value]))
-    t.strictSame(
-      [
-        readsBack(Row.pick({ id: true, name: true, role: true, pet: true }), row),
-        readsBack(Row.pick({ tags: true }), row),
-        readsBack(Row.pick({ at: true }), row),
-        readsBack(z.object(wide(z.int())), wide(1)),
-      ],
-      [false, true, true, true],
-    )
-  },
-)
-
 t.test('only the part that generated code cannot write is left to the trimmer', async (t) => {
   const write = createJsonWriter(
     Row.extend({ counts: z.record(z.string(), z.int()), url: z.url().default('') }),

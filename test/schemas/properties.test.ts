@@ -60,7 +60,6 @@ t.test('the generated writer gives the same text, or the same misfit, as the pla
     parts,
     ([schema, samples], route, part) => {
       const values = samples.flatMap(({ stored }) => [stored, damaged(stored, route, part)])
-      // A small value is written by joining strings, and a list never is.
       for (const [whole, given] of [
         [schema, values],
         [z.array(schema), values.map((value) => [value])],

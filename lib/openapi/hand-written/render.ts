@@ -1,5 +1,6 @@
 import fastifySwagger, { type FastifyDynamicSwaggerOptions } from '@fastify/swagger'
 import type { FastifyInstance, RouteOptions } from 'fastify'
+import { relyOn } from '../../diagnostics/changed-dependency.js'
 import type { OpenApiDocument } from '../openapi-types.js'
 import { inJsonSchema } from './zod-route-schema.js'
 
@@ -64,8 +65,11 @@ function swaggerFor({ routes, sharedSchemas }: HandWritten, options: FastifyDyna
     getSchemas: () => sharedSchemas,
   }
   const done = (): void => {}
-  fastifySwagger(host as unknown as FastifyInstance, options, done)
-  for (const route of routes) hooks.get('onRoute')!(route)
-  hooks.get('onReady')!(done)
+  relyOn('The installed @fastify/swagger', 'runs apart from an app', () => {
+    fastifySwagger(host as unknown as FastifyInstance, options, done)
+    for (const route of routes) hooks.get('onRoute')!(route)
+    hooks.get('onReady')!(done)
+    return render
+  })
   return render
 }

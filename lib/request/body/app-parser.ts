@@ -1,8 +1,10 @@
 // Runs the app's own content type parsers on bodies that we have read, so that our limits and charsets hold for them.
 import { Readable } from 'node:stream'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { relyOn } from '../../diagnostics/changed-dependency.js'
 import { OCTET_STREAM } from '../../model/accepted-body.js'
 import { isThenable } from '../../model/eventual.js'
+import { fastifyPrivate } from '../../model/fastify-private.js'
 import { buffered, type OpenBody } from './body-format.js'
 import { checkValueDepth } from './depth.js'
 import { unsupportedType } from './refusals.js'
@@ -15,6 +17,8 @@ interface AppParser {
   readonly bodyLimit: number
   fn(request: FastifyRequest, body: unknown, done: (error: unknown, value?: unknown) => void): unknown
 }
+
+const PARSER_FIELDS: (keyof AppParser)[] = ['asString', 'asBuffer', 'bodyLimit', 'fn']
 
 interface ParserStore {
   getParser(contentType: string): AppParser | undefined
@@ -40,6 +44,10 @@ export const openForAppParser: OpenBody = (request, { app, body, bodyLimit }) =>
 /** Whose parser would read a media type. Fastify's own gives `text/plain` as a string. */
 export function parserFor(app: FastifyInstance, mediaType: string): 'app' | 'fastify' | undefined {
   const parsers = parsersOf(app)
+  relyOn(`fastify ${app.version}`, 'shows its content type parsers', () => {
+    const parser = parsers.getParser(mediaType)
+    return 'existingParser' in parsers && (!parser || PARSER_FIELDS.every((field) => field in parser))
+  })
   if (!parsers.getParser(mediaType)) return undefined
   const isBuiltIn =
     mediaType === 'text/plain' && app.hasContentTypeParser(mediaType) && !parsers.existingParser(mediaType)
@@ -48,10 +56,7 @@ export function parserFor(app: FastifyInstance, mediaType: string): 'app' | 'fas
 
 /** Private to Fastify: `hasContentTypeParser` does not see patterns or `'*'`, and nothing public gives the parser. */
 function parsersOf(app: FastifyInstance): ParserStore {
-  const key = Object.getOwnPropertySymbols(app).find(
-    ({ description }) => description === 'fastify.contentTypeParser',
-  )
-  return Reflect.get(app, key!) as ParserStore
+  return fastifyPrivate(app, 'contentTypeParser') as ParserStore
 }
 
 function streamOf(bytes: Buffer): Readable {

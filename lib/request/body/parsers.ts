@@ -6,7 +6,7 @@ import { quoteContentType } from './loose-content-type.js'
 import { readablePayload, readPayload } from './payload.js'
 import { keepingBytes } from './raw-body.js'
 import { unsupportedType } from './refusals.js'
-import { announceUntypedBody, restoreUntypedHeaders } from './untyped-body.js'
+import { announceUntypedBody, refuseSkippedBody, restoreUntypedHeaders } from './untyped-body.js'
 
 /** The key, in a route's `config`, of what its endpoint accepts. */
 export const ACCEPTED_BODY = Symbol('fastify-endpoints.body')
@@ -48,7 +48,8 @@ export async function installBodyParser(
     const { [ACCEPTED_BODY]: body } = config as unknown as { [ACCEPTED_BODY]: AcceptedBody }
     readPayload(request, readablePayload(request, payload), { body, bodyLimit, app, container }, open, done)
   }
-  if (scope.initialConfig.http2) scope.addHook('preParsing', announceUntypedBody)
+  if (scope.initialConfig.http2)
+    scope.addHook('preParsing', announceUntypedBody).addHook('preValidation', refuseSkippedBody)
   scope.addHook('preParsing', quoteContentType)
   scope.removeAllContentTypeParsers()
   // '*' alone would do, but Fastify caches its choice of parser only when a type or a pattern matched.

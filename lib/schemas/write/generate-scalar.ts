@@ -1,12 +1,12 @@
-import { compileFn, type $ZodType } from 'zod/v4/core'
+import type { $ZodType } from 'zod/v4/core'
 import { checksOf } from '../checks.js'
 import type { Kind } from '../kinds.js'
 import { runsUserCode } from '../read/user-code.js'
 import { defOf, valuesOf } from '../structure.js'
+import { compileFn } from '../zod-compiler.js'
 import { isValidDate } from './json-text.js'
-import type { Piece } from './outputs.js'
 import { stringifyJson } from './stringify-json.js'
-import type { WriterSource } from './writer-source.js'
+import type { Piece, WriterSource } from './writer-source.js'
 
 /** Adds the code that checks and writes the variable called `value`, or returns `onMismatch`. */
 export type Generate = (source: WriterSource, value: string, onMismatch: string) => void

@@ -6,10 +6,9 @@ import { defOf, isCodec, wrappedBy } from '../structure.js'
 import { isPlainList, isPlainObject, writeList, writeObject, writeUnion } from './generate-containers.js'
 import { scalarGenerator } from './generate-scalar.js'
 import { writeNull, type WriterGenerator, type OutputValue } from './generator.js'
-import type { Writer } from './outputs.js'
 import { stringifyPart } from './stringify-json.js'
 import { Mismatch, newTrimState, type TrimOf } from './trim.js'
-import { WriterSource } from './writer-source.js'
+import { WriterSource, type Writer } from './writer-source.js'
 
 type Path = readonly (string | number)[]
 

@@ -1,16 +1,8 @@
-// The JSON text of scalars, mostly put in the scratch space. Each writes what `JSON.stringify` would, less the quotes.
+// The JSON text of scalars, put in the scratch space. Each writes what `JSON.stringify` would, less the quotes.
 import { FULL, putText, SHORT, spill, view } from './scratch.js'
 
 // oxlint-disable-next-line no-control-regex -- these are the characters that JSON escapes
 const NEEDS_ESCAPE = /["\\\u0000-\u001f\ud800-\udfff]/
-
-/** Text with JSON's escapes. For a short one a loop is quicker than the pattern. */
-export function escapedText(text: string): string {
-  if (text.length > SHORT) return NEEDS_ESCAPE.test(text) ? escaped(text) : text
-  for (let index = 0; index < text.length; index++)
-    if (needsEscape(text.charCodeAt(index))) return escaped(text)
-  return text
-}
 
 function needsEscape(code: number): boolean {
   const isSurrogate = (code & 0xf800) === 0xd800
@@ -19,7 +11,7 @@ function needsEscape(code: number): boolean {
 
 /** Writes text with JSON's escapes. */
 export function putString(start: number, text: string): number {
-  if (text.length > SHORT) return putText(start, escapedText(text))
+  if (text.length > SHORT) return putText(start, NEEDS_ESCAPE.test(text) ? escaped(text) : text)
   const at = start > FULL ? spill(start) : start
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index)

@@ -1,21 +1,25 @@
-import { joining, storing, type Piece, type Writer } from './outputs.js'
+import { putDate, putNumber, putString } from './json-text.js'
+import { FULL, putText, SHORT, spill, view, writtenBy } from './scratch.js'
 
-/** A line of code, or something to write. */
-type Step = string | { readonly fixed: string } | { readonly piece: Piece; readonly code: string }
+/** What a writer writes. A `string` is escaped, and `text` is JSON already. */
+export type Piece = 'text' | 'string' | 'number' | 'date'
 
-const MOST_JOINED = 16
+/** A generated writer. It gives `undefined` if it cannot run now. */
+export type Writer<Failure> = (value: unknown) => string | Failure | undefined
+
+const PUTS = { text: putText, string: putString, number: putNumber, date: putDate }
+const PRINTABLE_ASCII = /^[ -~]*$/
 
 /**
- * The source of a function that gives the JSON of `value`. Nothing of a schema enters the source except through
- * `JSON.stringify`, `constant` or `text`.
+ * The source of a function that puts the JSON of `value` in the scratch space, at the offset `at`. Nothing of a
+ * schema enters the source except through `JSON.stringify`, `constant` or `text`.
  */
 export class WriterSource {
-  readonly #steps: Step[] = []
+  readonly #lines: string[] = []
   readonly #constants: unknown[] = []
   /** Fixed text that is held back, to be written at once with the text that follows it. */
   #text = ''
   #variables = 0
-  #hasLoop = false
 
   /** The name under which the function sees `value`. */
   constant(value: unknown): string {
@@ -31,7 +35,7 @@ export class WriterSource {
   }
 
   statement(code: string): void {
-    this.#steps.push(`${code};`)
+    this.#lines.push(`${code};`)
   }
 
   /** Makes the function return `onMismatch` unless `condition` holds. */
@@ -41,17 +45,16 @@ export class WriterSource {
 
   /** A loop over the indexes of a list, which `index` holds. */
   loop(index: string, length: string, body: () => void): void {
-    this.#hasLoop = true
     this.block(`for (; ${index} < ${length}; ${index}++)`, body)
   }
 
   /** A branch: `head { body }`. */
   block<Result>(head: string, body: () => Result): Result {
     this.#flush()
-    this.#steps.push(`${head} {`)
+    this.#lines.push(`${head} {`)
     const result = body()
     this.#flush()
-    this.#steps.push('}')
+    this.#lines.push('}')
     return result
   }
 
@@ -63,38 +66,34 @@ export class WriterSource {
   /** Writes the value of `code`. */
   put(piece: Piece, code: string): void {
     this.#flush()
-    this.#steps.push({ piece, code })
+    this.statement(`at = ${this.constant(PUTS[piece])}(at, ${code})`)
   }
 
   /** The function, or `undefined` if the process forbids generated code. */
   compile<Failure extends object>(): Writer<Failure> | undefined {
     this.#flush()
-    const output = this.#isSmall() ? joining : storing
-    const nameOf = (value: unknown): string => this.constant(value)
-    const lines = this.#steps.map((step) => {
-      if (typeof step === 'string') return step
-      return 'fixed' in step ? output.fixed(step.fixed, nameOf) : output.piece(step.piece, step.code, nameOf)
-    })
     const names = this.#constants.map((_, index) => `c${index}`)
-    const body = `return function write(value) {\nlet at = ${output.start};\n${lines.join('\n')}\nreturn at\n}`
+    const body = `return function write(value) {\nlet at = 0;\n${this.#lines.join('\n')}\nreturn at\n}`
     try {
       // oxlint-disable-next-line typescript/no-implied-eval -- see the class's comment for what the source holds
-      return output.finish(new Function(...names, body)(...this.#constants))
+      const write = new Function(...names, body)(...this.#constants) as (value: unknown) => number | Failure
+      return (value) => writtenBy(write, value)
     } catch (error) {
       if (error instanceof EvalError) return undefined
       throw error
     }
   }
 
-  #isSmall(): boolean {
-    const pieces = this.#steps.flatMap((step) =>
-      typeof step === 'object' && 'piece' in step ? step.piece : [],
-    )
-    return !this.#hasLoop && pieces.length <= MOST_JOINED && !pieces.includes('date')
-  }
-
   #flush(): void {
-    if (this.#text !== '') this.#steps.push({ fixed: this.#text })
+    const text = this.#text
+    if (text === '') return
     this.#text = ''
+    if (text.length > SHORT || !PRINTABLE_ASCII.test(text)) return this.put('text', this.constant(text))
+    // Four characters are stored at a time, as the double with their bits. For ASCII that is never NaN.
+    const units = Buffer.from(`${text}\0\0\0`, 'utf16le')
+    this.statement(`if (at > ${FULL}) at = ${this.constant(spill)}(at)`)
+    for (let offset = 0; offset < text.length * 2; offset += 8)
+      this.statement(`${this.constant(view)}.setFloat64(at + ${offset}, ${units.readDoubleLE(offset)}, true)`)
+    this.statement(`at += ${text.length * 2}`)
   }
 }

@@ -1,10 +1,16 @@
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http'
 import type { Socket } from 'node:net'
 import type { FastifyInstance } from 'fastify'
+import { relyOn } from '../../diagnostics/changed-dependency.js'
 import { forEachServer } from './servers.js'
 
 /** Lets CONNECT requests reach the router. Node gives them to the server's `connect` event instead. */
 export function routeConnectRequests(app: FastifyInstance): void {
+  relyOn(
+    `Node ${process.version}`,
+    'lets us answer CONNECT',
+    () => 'assignSocket' in ServerResponse.prototype,
+  )
   if (!app.supportedMethods.includes('CONNECT')) app.addHttpMethod('CONNECT')
   forEachServer(app, (server) => listenForConnect(server, app))
 }

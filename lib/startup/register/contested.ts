@@ -2,6 +2,7 @@
 // handed to it as a constraint strategy, so that each stays an ordinary route with its own hooks and options.
 import type { IncomingMessage } from 'node:http'
 import type { FastifyInstance } from 'fastify'
+import { relyOn } from '../../diagnostics/changed-dependency.js'
 import { signatureOf, type Segment } from '../../model/route-template.js'
 import { matchesPath, splitPath } from '../../routing/match.js'
 import type { RouteIndex } from '../../routing/route-index.js'
@@ -49,7 +50,10 @@ function addStrategy(app: FastifyInstance, templates: ReadonlyMap<string, readon
   const storage = (): object => {
     const masks = new Map<string, number>()
     return {
-      set: (signature: string, mask: number) => masks.set(signature, mask),
+      set(signature: string, mask: number): void {
+        relyOn(`fastify ${app.version}`, 'stores routes as bit masks', () => Number.isInteger(mask))
+        masks.set(signature, mask)
+      },
       get: (key: string | IncomingMessage): number => {
         if (typeof key === 'string') return masks.get(key) ?? 0
         const path = splitPath(key.url ?? '', options)

@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import { changedDependency } from '../../diagnostics/changed-dependency.js'
 import { aboutHandler, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import { throwIfErrors } from '../../diagnostics/mapping-error.js'
 import { type EndpointDefinition } from '../../model/definition.js'
@@ -99,8 +100,7 @@ export async function registerEndpoints(
       dropSlashOfPrefix(instance)
       instance.addHook('onRoute', addLastSerializationHook)
       instance.addHook('onRoute', hideHandlerPromise)
-      // Fastify would use an app-wide serializer in place of those that trim.
-      instance.setReplySerializer(null as never)
+      dropAppSerializer(instance)
       if (readsBody) await installBodyParser(instance, bodies, { app: scope, container })
       else instance.addHook('onRoute', skipEmptyBodies)
     })
@@ -154,6 +154,15 @@ function dropSlashOfPrefix(instance: FastifyInstance): void {
   instance.addHook('onRoute', (route) => {
     if (route.url === prefix) route.url = route.path = prefix.slice(0, -1)
   })
+}
+
+/** Fastify would use an app-wide serializer in place of those that trim. One of ours shows that `null` removes it. */
+function dropAppSerializer(instance: FastifyInstance): void {
+  const trial = (): never => {
+    throw changedDependency(`fastify ${instance.version}`, 'lets setReplySerializer(null) restore trimming')
+  }
+  instance.setReplySerializer(trial).setReplySerializer(null as never)
+  if (Object.getOwnPropertySymbols(instance).some((key) => Reflect.get(instance, key) === trial)) trial()
 }
 
 function isConnect({ method }: EndpointDefinition): boolean {

@@ -7,7 +7,7 @@ export function scopesAround(instance: FastifyInstance): FastifyInstance[] {
   const parent = Object.getPrototypeOf(instance) as Partial<FastifyInstance> | null
   if (parent?.server) return [instance, ...scopesAround(parent as FastifyInstance)]
   if (pluginsOn(instance)[0] === 'fastify') return [instance]
-  throw changedDependency('fastify', instance.version, 'shows which instance a plugin is nested in')
+  throw changedDependency(`fastify ${instance.version}`, 'shows which instance a plugin is nested in')
 }
 
 /** An instance and all that are nested in it. Only Fastify's private list has those that were made before we came. */
