@@ -27,6 +27,16 @@ export type CompiledParameter = {
 /** Stands for the status of a result whose type allows any number. */
 export const ANY_STATUS = 0
 
+/** A way in which an answer is not exactly its type. */
+export interface CompiledCaveat {
+  /** The paths of the members that it is about. There are none where it is about the whole body. */
+  readonly members: readonly string[]
+  readonly problem: string
+  readonly fix: string
+  /** The value is lost, with or without `enforceReturnTypes`. Otherwise it is sent untrimmed. */
+  readonly isLost?: boolean
+}
+
 /** One kind of value that a handler returns. */
 export interface CompiledResponse {
   /** Absent for a plain value, whose status is decided by `@Produces`. */
@@ -34,10 +44,11 @@ export interface CompiledResponse {
   readonly body: ResponseKind
   /** Describes a JSON body, the data of one event, or one line. Without it, any JSON may come. */
   readonly schema?: $ZodType
-  /** What is enforced, where `schema` describes the output of a `toJSON` and so does not fit the value itself. */
+  /** What is enforced, where that is not `schema`, which may describe the output of a `toJSON`. */
   readonly enforcedSchema?: $ZodType
   /** Why the written type is read by its structure alone, without a schema that it comes from. */
   readonly lostRules?: readonly string[]
+  readonly caveats?: readonly CompiledCaveat[]
   /** It comes from `Results.created`, `accepted` or `redirect`, which set `Location`. */
   readonly hasLocation?: boolean
   /** It comes from `Results.file`, which answers ranges and conditional requests. */
@@ -60,6 +71,8 @@ export interface CompiledHandler {
   readonly returns?: readonly CompiledResponse[]
   /** The return type is written out, and not inferred. */
   readonly hasReturnType?: boolean
+  /** The written return type allows no JSON body, as `Promise<void>` does not. */
+  readonly returnsNoJson?: boolean
   readonly leaks?: readonly CompiledLeak[]
   readonly summary?: string
   readonly description?: string

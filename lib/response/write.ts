@@ -65,7 +65,15 @@ export function writeValue(reply: FastifyReply, value: unknown, plan: ResponsePl
   if (isWebResponse(value)) return writeStream(reply, unpackResponse(value, reply))
   const isBytes = typeof value === 'object' && value !== null && isContent(value)
   if (isBytes && !(at.isOnlyData && value instanceof Blob)) return writeContent(reply, value, at)
+  if (!at.needsBody) warnIfWrittenEmpty(reply, value, plan)
   return writeJson(reply, value, at)
+}
+
+/** Start-up warns of these where a type shows them. */
+function warnIfWrittenEmpty({ log }: FastifyReply, value: unknown, { label }: ResponsePlan): void {
+  const kind = (value as { [Symbol.toStringTag]?: unknown } | null)?.[Symbol.toStringTag]
+  if ((kind === 'Map' || kind === 'Set' || kind === 'Generator') && !('toJSON' in (value as object)))
+    log.warn(`${label} returned a ${kind}, which JSON writes as {}. Return a list or a plain object.`)
 }
 
 function writeJson(reply: FastifyReply, body: unknown, { jsonType }: StatusPlan): undefined {

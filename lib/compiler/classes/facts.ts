@@ -34,10 +34,12 @@ export type ParameterFacts = TypeFacts & {
 /** It becomes a `CompiledResponse`. */
 export interface ResponseFacts extends Pick<
   CompiledResponse,
-  'body' | 'hasLocation' | 'isFile' | 'isValidation' | 'lostRules'
+  'body' | 'hasLocation' | 'isFile' | 'isValidation' | 'lostRules' | 'caveats'
 > {
   readonly status: number | undefined
   readonly shape: Shape | undefined
+  /** Whether some part is enforced by another shape than the one that the document shows. */
+  readonly hasEnforcedForm?: boolean
 }
 
 /** It becomes a `CompiledLeak`. */
@@ -56,6 +58,7 @@ export interface HandlerFacts {
   readonly parameters: readonly ParameterFacts[]
   readonly returns: readonly ResponseFacts[]
   readonly hasReturnType: boolean
+  readonly returnsNoJson: boolean
   readonly leaks: readonly LeakFacts[]
   readonly summary: string | undefined
   readonly description: string | undefined

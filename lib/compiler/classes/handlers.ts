@@ -16,7 +16,7 @@ import type { HandlerFacts } from './facts.js'
 import { findLeaks } from './leaks.js'
 import { findMethod, hasModifier, keyOf, ownerType, type Lineage, type Method } from './lineage.js'
 import { readParameter } from './parameters.js'
-import { readResponses } from './responses.js'
+import { allowsNoJson, readResponses } from './responses.js'
 
 /** A method that answers a verb. */
 export interface Handler extends Method {
@@ -116,17 +116,15 @@ export function readHandler(
   const documented = [target, declaration]
   const text = documented.map((node) => descriptionOf(source, node)).find((found) => found !== undefined)
   const [summary, ...paragraphs] = text?.split(/\n\s*\n/) ?? []
+  const returned = signature.getReturnType()
+  const returns = readResponses({ source, types, isDeclared, isWritten }, returned, declaration.type, scope)
   return {
     key,
     isStatic,
     verb,
     parameters,
-    returns: readResponses(
-      { source, types, isDeclared, isWritten },
-      signature.getReturnType(),
-      declaration.type,
-      scope,
-    ),
+    returns,
+    returnsNoJson: isWritten && allowsNoJson(source, returned, returns),
     hasReturnType: isWritten,
     leaks: findLeaks(compilation, declaration).filter(({ status }) => !isTrimmed(status)),
     summary: summary?.replace(/\s*\n\s*/g, ' '),

@@ -8,6 +8,7 @@ import type { Findings, Compilation } from './compilation.js'
 import type { ClassFacts, ParameterFacts } from './facts.js'
 import { findHandlers, parametersOf, parameterType, readHandler } from './handlers.js'
 import { keyOf, lineageOf, ownerType, type Lineage } from './lineage.js'
+import { namingCrash } from './name-crash.js'
 import { readParameter } from './parameters.js'
 
 /** Reads a class's handlers, constructor and bound properties, inherited ones included. */
@@ -30,9 +31,17 @@ export function readClass(
     declaration,
     name,
     reference: compilation.references.to(symbol, declaration),
-    constructorParameters: readConstructor(compilation, declaration, constructors, name, findings),
-    handlers: handlers.map((handler) => readHandler(compilation, lineage, handler, name, findings)),
-    properties: readProperties(compilation, lineage, name, findings),
+    constructorParameters: namingCrash(source, declaration, name, () =>
+      readConstructor(compilation, declaration, constructors, name, findings),
+    ),
+    handlers: handlers.map((handler) =>
+      namingCrash(source, handler.declaration, `${name}.${handler.key}`, () =>
+        readHandler(compilation, lineage, handler, name, findings),
+      ),
+    ),
+    properties: namingCrash(source, declaration, name, () =>
+      readProperties(compilation, lineage, name, findings),
+    ),
     isCheckable: constructors.overloads.length <= 1 && !handlers.some(({ isOverloaded }) => isOverloaded),
   }
 }

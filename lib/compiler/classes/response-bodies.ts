@@ -1,6 +1,7 @@
 import type { Type } from 'typescript/sync'
 import type { ResponseKind, ResultKind } from '../../model/result-kinds.js'
 import type { Source } from '../source/source.js'
+import { isError } from '../types/checked-errors.js'
 
 /** The type arguments of an `HttpResult`. */
 export interface ResultType {
@@ -66,15 +67,12 @@ export function bodyKindOf(source: Source, type: Type): ResponseKind | undefined
     : 'json'
 }
 
-/** Whether a type extends `Error`. Data that takes members from it, as with `Pick`, has its `stack` too. */
-function isError(source: Source, type: Type): boolean {
-  if (source.is(type.getSymbol(), 'platform', 'Error')) return true
-  if (!type.getProperties().some((property) => source.is(property, 'platform', 'stack'))) return false
-  const declared = type.isTypeReference() ? type.getTarget() : type
-  const bases = declared.isClassOrInterface()
-    ? source.checker.getBaseTypes(declared)
-    : declared.isIntersectionType()
-      ? declared.getTypes()
-      : []
-  return bases.some((base) => isError(source, base))
+/** Whether a stream's type says that its items are neither text nor bytes. */
+export function isObjectStream(source: Source, type: Type): boolean {
+  const method = type.getProperties().find(({ escapedName }) => escapedName.startsWith('__@asyncIterator'))
+  const iterator = method && source.symbolTypes.of(method).getCallSignatures()[0]?.getReturnType()
+  const [item] = iterator?.isTypeReference() ? source.typeArguments.of(iterator) : []
+  const { Any, Unknown } = source.api.TypeFlags
+  if (!item || item.flags & (Any | Unknown)) return false
+  return source.alternativesOf(item).some((option) => bodyKindOf(source, option) === 'json')
 }

@@ -16,6 +16,7 @@ import { definedPart, unionOf } from '../types/shape.js'
 import type { ResponseFacts } from './facts.js'
 import { findLostRules } from './lost-rules.js'
 import { bodyKindOf, holdsResults, itemDataOf, resultTypeOf } from './response-bodies.js'
+import { withCaveats, withUnwrittenAny } from './response-caveats.js'
 import { responsesOfType, type ResponseContext } from './type-responses.js'
 
 /** What a handler's return type says of its answers: one entry for each status and kind of body. */
@@ -42,14 +43,23 @@ export function readResponses(
       ? earlier.shape && response.shape && unionOf([earlier.shape, response.shape])
       : response.shape
     const lostRules = [earlier, response].flatMap((each) => each?.lostRules ?? [])
-    merged.set(key, { ...earlier, ...response, shape, lostRules })
+    const caveats = [earlier, response].flatMap((each) => each?.caveats ?? [])
+    merged.set(key, { ...earlier, ...response, shape, lostRules, caveats })
   }
   return [...merged.values()]
     .map((response) => ({
       ...response,
       shape: response.shape && types.withWholeObject(response.shape, undefined),
     }))
+    .map((response) => withCaveats(context, response))
     .sort((a, b) => (a.status ?? 0) - (b.status ?? 0))
+}
+
+/** Whether a return type has no JSON among its answers. `any` has no answers of its own, yet allows them all. */
+export function allowsNoJson(source: Source, returned: Type, responses: readonly ResponseFacts[]): boolean {
+  const { Any, Unknown } = source.api.TypeFlags
+  const { flags } = source.awaitedTypes.of(returned) ?? returned
+  return !(flags & (Any | Unknown)) && responses.every(({ body }) => body !== 'json')
 }
 
 /** Opens `Promise`, and each union of several kinds of answer. A union of data stays whole, and so keeps its name. */
@@ -79,8 +89,8 @@ function writtenResponses(context: ResponseContext, answer: Written): ResponseFa
   const { source, types } = context
   const written = source.types.of(answer.node)
   const type = source.awaitedTypes.of(written) ?? written
-  const responses = responsesOfType(context, type)
   const body = type === written ? writtenBody(source, answer, type) : undefined
+  const responses = withUnwrittenAny(context, responsesOfType(context, type), body ?? { ...answer, type })
   if (!body) return responses
   const kinds = new Set(responses.map((response) => response.body).filter((kind) => kind !== 'none'))
   return responses.map((response) => {

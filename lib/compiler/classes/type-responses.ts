@@ -2,13 +2,16 @@
 import type { Type } from 'typescript/sync'
 import { ANY_STATUS } from '../../model/compiled.js'
 import { mayHaveLocation } from '../../model/responses.js'
-import { resultKinds, type ResultKind } from '../../model/result-kinds.js'
+import type { ResultKind } from '../../model/result-kinds.js'
+import { forbidsBody } from '../../response/protocol.js'
 import type { Source } from '../source/source.js'
+import { objectStream } from '../types/caveats.js'
+import { textOf } from '../types/checked-objects.js'
 import { definedPart, unionOf, type Shape } from '../types/shape.js'
 import type { Compilation } from './compilation.js'
 import type { IsDeclared } from './declared-bodies.js'
 import type { ResponseFacts } from './facts.js'
-import { bodyKindOf, holdsResults, itemDataOf, resultTypeOf } from './response-bodies.js'
+import { bodyKindOf, holdsResults, isObjectStream, itemDataOf, resultTypeOf } from './response-bodies.js'
 
 /** What a return type is read with. */
 export interface ResponseContext extends Pick<Compilation, 'source' | 'types'> {
@@ -51,11 +54,17 @@ function resultResponses(
         ? responses.map((response) => ({ ...response, hasLocation: true }))
         : responses
     }
-    case 'json':
+    case 'json': {
+      const isAbsent = source.alternativesOf(body).map((option) => bodyKindOf(source, option) === 'none')
+      const empty: ResponseFacts = { status, body: 'none', shape: undefined }
+      if (forbidsBody(status) || isAbsent.every(Boolean)) return [empty]
+      const json: ResponseFacts = { status, body: kind, shape: bodyShape(context, body, status) }
+      return isAbsent.some(Boolean) ? [json, empty] : [json]
+    }
     case 'events':
     case 'lines': {
-      const described = resultKinds[kind].schemaOf === 'item' ? itemDataOf(source, kind, body) : body
-      return [{ status, body: kind, shape: described && bodyShape(context, described, status) }]
+      const item = itemDataOf(source, kind, body)
+      return [{ status, body: kind, shape: item && bodyShape(context, item, status) }]
     }
     case 'content': {
       // The body of `Results.stream` is always a stream, and only that of `Results.file` may be text.
@@ -77,6 +86,8 @@ function valueResponses(context: ResponseContext, type: Type, status: number | u
   const { source } = context
   const options = source.alternativesOf(type)
   const isAnything = (type.flags & (source.api.TypeFlags.Any | source.api.TypeFlags.Unknown)) !== 0
+  if (isAnything && context.isWritten && type.isErrorType())
+    return [{ status, body: 'json', shape: bodyShape(context, type, status) }]
   if (isAnything) return status === undefined ? [] : [{ status, body: 'json', shape: undefined }]
   const bodies = options.map((option) => bodyKindOf(source, option))
   const problems = options
@@ -84,6 +95,11 @@ function valueResponses(context: ResponseContext, type: Type, status: number | u
     .flatMap((error) => problemsOf(source, error))
   return [...new Set(bodies)].flatMap((body): ResponseFacts[] => {
     if (body === 'problem') return problems
+    if (body === 'content') {
+      const streams = options.filter((option) => isObjectStream(source, option))
+      const caveats = streams.map((stream) => ({ ...objectStream(textOf(source, stream)), members: [] }))
+      return [{ status, body, shape: undefined, caveats }]
+    }
     if (body !== 'json' && !(body === 'text' && context.isWritten))
       return body ? [{ status, body, shape: undefined }] : []
     // Read whole where that is possible, so that a union keeps its name.
@@ -114,5 +130,5 @@ function bodyShape(
 ): Shape | undefined {
   if (isDeclared(status)) return undefined
   const shape = definedPart(types.ofInferred(type))
-  return (shape.kind === 'refused' ? types.loosened(shape) : shape).kind === 'unknown' ? undefined : shape
+  return shape.kind === 'unknown' ? undefined : shape
 }

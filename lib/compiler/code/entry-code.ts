@@ -1,6 +1,7 @@
 import type { ClassDeclaration } from 'typescript/ast'
 import type { Compilation } from '../classes/compilation.js'
 import type { ClassFacts, HandlerFacts, LeakFacts, ParameterFacts } from '../classes/facts.js'
+import { namingCrash } from '../classes/name-crash.js'
 import { call, derive, list, literal, object, type Code, type Constant } from './code.js'
 import type { Component } from './component-ids.js'
 import { ResponseCode } from './response-code.js'
@@ -26,22 +27,29 @@ export interface Entry {
  * With `needsReturnTypes`, the schema of a written return type cannot be left out when it fails to load.
  */
 export function unitOf(
-  { types }: Compilation,
+  { source, types }: Compilation,
   classes: readonly ClassFacts[],
   scanned: ReadonlySet<ClassDeclaration>,
   needsReturnTypes = false,
 ): Unit {
-  const schemas = new SchemaCode((shape) => types.loosened(shape))
-  const inputs = classes.flatMap(({ handlers, properties }) => [
-    ...handlers.flatMap(({ parameters }) => parameters),
-    ...properties,
-  ])
-  for (const input of inputs) if ('shape' in input) schemas.ofInput(input.shape)
+  const schemas = new SchemaCode(types.loosened)
+  for (const { declaration, name, handlers, properties } of classes) {
+    const writeInputs = (label: string, inputs: readonly ParameterFacts[]): void =>
+      namingCrash(source, declaration, label, () => {
+        for (const input of inputs) if ('shape' in input) schemas.ofInput(input.shape)
+      })
+    for (const { key, parameters } of handlers) writeInputs(`${name}.${key}`, parameters)
+    writeInputs(name, properties)
+  }
   const ofInputs = new Set(schemas.constants.keys())
   const responses = new ResponseCode(schemas, types, needsReturnTypes)
   const entries = classes.map((facts) => ({
     facts,
-    code: classCode(facts, scanned.has(facts.declaration), schemas, responses),
+    code: classCode(facts, scanned.has(facts.declaration), schemas, (handler) =>
+      namingCrash(source, handler.verb.node, `${facts.name}.${handler.key}`, () =>
+        handlerCode(handler, schemas, responses),
+      ),
+    ),
   }))
   const components = [...schemas.constants].map(([definition, constant]): Component => {
     const { name, file, description } = definition
@@ -54,7 +62,7 @@ function classCode(
   facts: ClassFacts,
   isScanned: boolean,
   schemas: SchemaCode,
-  responses: ResponseCode,
+  codeOf: (handler: HandlerFacts) => Code,
 ): Code {
   const parameters = (all: readonly ParameterFacts[]): Code | undefined =>
     all.length === 0 ? undefined : list(all.map((parameter) => parameterCode(parameter, schemas)))
@@ -64,7 +72,7 @@ function classCode(
       ? undefined
       : {
           kind: 'object',
-          fields: own.map((handler) => [handler.key, handlerCode(handler, schemas, responses)]),
+          fields: own.map((handler) => [handler.key, codeOf(handler)]),
         }
   }
   return object({
@@ -81,7 +89,16 @@ function classCode(
 }
 
 function handlerCode(
-  { parameters, returns, hasReturnType, leaks, summary, description, deprecated }: HandlerFacts,
+  {
+    parameters,
+    returns,
+    hasReturnType,
+    returnsNoJson,
+    leaks,
+    summary,
+    description,
+    deprecated,
+  }: HandlerFacts,
   schemas: SchemaCode,
   responses: ResponseCode,
 ): Code {
@@ -92,6 +109,7 @@ function handlerCode(
         ? undefined
         : list(returns.map((response) => responses.of(response, hasReturnType))),
     hasReturnType: hasReturnType ? literal(true) : undefined,
+    returnsNoJson: returnsNoJson ? literal(true) : undefined,
     leaks: leaks.length === 0 ? undefined : list(leaks.map(leakCode)),
     summary: text(summary),
     description: text(description),

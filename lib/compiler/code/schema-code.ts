@@ -1,12 +1,11 @@
 import type { Rule } from '../../schemas/derive/rule-kinds.js'
+import { enforcedForm, isSentByStructure, type Loosen } from '../types/response-shapes.js'
 import {
   isNeverSent,
-  leavesOf,
   takesPart,
   type Definition,
   type Derivation,
   type Member,
-  type RefusedType,
   type Shape,
 } from '../types/shape.js'
 import { isRule } from '../types/tags/tag.js'
@@ -21,8 +20,11 @@ export class SchemaCode {
   private readonly recursive = new Set<Definition>()
   private recursions = 0
 
-  /** `loosen` gives the shape that a response has in place of one that no request may have. */
-  constructor(private readonly loosen: (shape: Derivation | RefusedType) => Shape) {}
+  /** With `isEnforced` the schemas are for a handler's values, and otherwise they describe what is received or sent. */
+  constructor(
+    private readonly loosen: Loosen,
+    private readonly isEnforced = false,
+  ) {}
 
   /** The schema of a parameter. Those come first, so a type that serves both ways keeps its rules. */
   ofInput(shape: Shape): Code {
@@ -35,6 +37,8 @@ export class SchemaCode {
   }
 
   private write(shape: Shape, isInput: boolean): Code {
+    const form = this.isEnforced && enforcedForm(shape, this.loosen)
+    if (form) return this.write(form, isInput)
     const rules = shape.tags?.filter(isRule).map(({ rule }) => ruleCode(rule)) ?? []
     const notes = notesCode(shape)
     let code = this.structure(shape, isInput)
@@ -51,8 +55,10 @@ export class SchemaCode {
         return z('optional', z('never'))
       case 'nonNull':
       case 'nonPrimitive':
-      case 'withToJson':
+      case 'notJson':
         return derive(shape.kind)
+      case 'withToJson':
+        return derive('sentByToJson', write(shape.output), literal(shape.isOptional))
       case 'literal':
         return z('literal', literal(shape.value))
       case 'template': {
@@ -65,6 +71,13 @@ export class SchemaCode {
       case 'array':
         return z('array', write(shape.element))
       case 'tuple':
+        if (shape.trailing?.length)
+          return derive(
+            'tupleEndingIn',
+            list(shape.elements.map(write)),
+            write(shape.rest!),
+            list(shape.trailing.map(write)),
+          )
         if (shape.elements.length === 0 && shape.rest) return z('array', write(shape.rest))
         return z('tuple', list(shape.elements.map(write)), ...(shape.rest ? [write(shape.rest)] : []))
       case 'record':
@@ -75,7 +88,10 @@ export class SchemaCode {
           described(write(part), description),
         ]
         const fields = z('object', { kind: 'object', fields: shape.members.map(field) })
-        return shape.rest ? call(fields, 'catchall', write(shape.rest)) : fields
+        return (shape.signatures ?? []).reduce(
+          (code, { key, value }) => derive('withSignature', code, write(key), write(value)),
+          shape.rest ? call(fields, 'catchall', write(shape.rest)) : fields,
+        )
       }
       case 'union':
         return unionCode(
@@ -118,8 +134,7 @@ export class SchemaCode {
   private derived(shape: Derivation, isInput: boolean): Code {
     const { operation, operands, keys, text } = shape
     const structure = (): Code => this.write(this.loosen(shape), false)
-    // What stands for a refused operand may have other members than its type, as a class with `toJSON` has.
-    if (!isInput && operands.flatMap(leavesOf).some(({ kind }) => kind === 'refused')) return structure()
+    if (!isInput && isSentByStructure(shape)) return structure()
     const before = this.recursions
     const args = operands.map((operand) => this.write(operand, isInput))
     if (!isInput && takesPart(shape)) args[0] = derive('withoutRefinements', literal(text), args[0]!)

@@ -50,7 +50,7 @@ function alternatives(options: readonly Shape[], write: Write, isDeclared: (opti
 
 function membersOf(shape: Shape): readonly Member[] | undefined {
   const object = behindName(shape)
-  return object.kind === 'object' && !object.rest ? object.members : undefined
+  return object.kind === 'object' && !object.rest && !object.signatures ? object.members : undefined
 }
 
 /** Whether one object or list could fit both shapes. Where none can, zod's own union is right, and faster. */
@@ -73,7 +73,7 @@ function containersOf(shape: Shape): readonly ('object' | 'list')[] {
     case 'tuple':
       return ['list']
     case 'refused':
-      return shape.hasToJson || shape.brandOf ? [] : ['object', 'list']
+      return shape.toJson || shape.brandOf ? [] : ['object', 'list']
     default:
       return ['schema', 'derived', 'unknown', 'nonNull', 'nonPrimitive'].includes(shape.kind)
         ? ['object', 'list']

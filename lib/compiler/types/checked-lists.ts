@@ -1,6 +1,6 @@
 import type { Symbol, Type, TypeReference } from 'typescript/sync'
 import type { Source } from '../source/source.js'
-import { unionOf, UNKNOWN, unsupported, type Shape } from './shape.js'
+import { UNDEFINED, unionOf, UNKNOWN, type Shape } from './shape.js'
 
 /** Reads the type of the item at a position. */
 type ReadItem = (type: Type, position: number) => Shape
@@ -37,13 +37,19 @@ export function listShape(source: Source, type: TypeReference & Type, read: Read
   const target = type.isTupleType() ? type.getTarget() : undefined
   if (!target) return { kind: 'array', element: read(items[0]!, 0) }
   const flags = target.elementFlags
-  const shapes = items.slice(0, flags.length).map(read)
+  const shapes = items.slice(0, flags.length).map((item, position) => {
+    const shape = read(item, position)
+    // The checker folds the `undefined` of an optional element into `unknown`.
+    return flags[position]! & source.api.ElementFlags.Optional ? unionOf([shape, UNDEFINED]) : shape
+  })
   const restAt = flags.findIndex((flag) => flag & source.api.ElementFlags.Variable)
   if (restAt < 0) return { kind: 'tuple', elements: shapes, rest: undefined }
-  if (restAt === flags.length - 1)
-    return { kind: 'tuple', elements: shapes.slice(0, -1), rest: shapes[restAt] }
-  const loose = (): Shape => ({ kind: 'array', element: unionOf(shapes) })
-  return unsupported('a tuple with members after its rest cannot be checked', 'Put the rest last.', loose)
+  return {
+    kind: 'tuple',
+    elements: shapes.slice(0, restAt),
+    rest: shapes[restAt],
+    trailing: shapes.slice(restAt + 1),
+  }
 }
 
 /** The list that a type built on an array is, with the positions and the length that it requires. */

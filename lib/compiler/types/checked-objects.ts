@@ -1,35 +1,23 @@
-import type { MappedType, Symbol, Type } from 'typescript/sync'
+import type { Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
-import { addedMembers, extendedListShape, extendsList, isList } from './checked-lists.js'
-import {
-  NON_NULL,
-  unionOf,
-  UNKNOWN,
-  unsupported,
-  type Member,
-  type RefusedType,
-  type Shape,
-} from './shape.js'
-
-/** Reads the types inside one object type, each with the tags that are written for it. */
-export interface PartReader {
-  readonly member: (property: Symbol, type: Type) => Member
-  readonly item: (type: Type, position: number) => Shape
-  readonly key: (type: Type) => Shape
-  readonly value: (type: Type) => Shape
-  readonly other: (type: Type) => Shape
-  /** The type whose members a mapped type copies. */
-  readonly original: (type: MappedType) => Type | undefined
-}
+import { notJson, sentWhole } from './caveats.js'
+import { withoutErrorInsides } from './checked-errors.js'
+import { addedMembers, extendedListShape, extendsList } from './checked-lists.js'
+import { dataPropertiesOf, isFunction, needsBehaviour, type PartReader } from './checked-members.js'
+import { withIndexSignatures } from './checked-signatures.js'
+import { toJsonOf, toJsonShape } from './checked-to-json.js'
+import { NON_NULL, NOT_JSON, UNKNOWN, unsupported, type RefusedType, type Shape } from './shape.js'
 
 const USE_DATA =
   'Use plain data, or a zod schema that builds the value, with z.infer. ' +
   'A service takes a parameter of its own, typed by its name alone.'
 const LONGEST_TYPE = 60
+/** Besides what can be iterated, these are the platform's types that JSON writes as `{}`. */
+const WRITTEN_EMPTY = ['Promise', 'PromiseLike', 'RegExp', 'WeakMap', 'WeakSet', 'ArrayBuffer', 'Iterator']
 
 /** The shape of an object type or an intersection. */
 export function objectShape(source: Source, type: Type, read: PartReader): Shape {
-  const { api } = source
+  const { SymbolFlags } = source.api
   const symbol = type.getSymbol()
   if (source.is(symbol, 'platform', 'Date')) return { kind: 'date' }
   if (source.is(symbol, 'platform', 'File', 'Blob')) return { kind: 'file' }
@@ -41,77 +29,66 @@ export function objectShape(source: Source, type: Type, read: PartReader): Shape
     ...unsupported(`${textOf(source, type)} ${what}, and a request holds only data`, USE_DATA, loose),
     isNeverSent: true,
   })
-  if (isFunction(source, type)) return refuse('is a function', () => UNKNOWN)
-  const isClass = symbol !== undefined && (symbol.flags & api.SymbolFlags.Class) !== 0
-  const properties = type.getProperties()
-  const toJson = properties.find(({ name }) => name === 'toJSON')
-  const written = toJson && source.symbolTypes.of(toJson).getCallSignatures()[0]?.getReturnType()
-  // A `toJSON` that gives the object itself changes nothing.
-  if (written && written !== type)
-    return { ...refuse(isClass ? 'is a class' : 'has methods', () => read.other(written)), hasToJson: true }
+  if (isFunction(source, type) || source.is(symbol, 'platform', 'Function'))
+    return refuse('is a function', () => NOT_JSON)
+  const isClass = symbol !== undefined && (symbol.flags & SymbolFlags.Class) !== 0
+  const toJson = toJsonOf(source, type)
+  if (toJson) {
+    const loose = (): Shape => toJsonShape(source, type, toJson, read, textOf(source, type))
+    return {
+      ...refuse(isClass ? 'is a class' : 'has methods', loose),
+      toJson: toJson.symbol.flags & SymbolFlags.Optional ? 'optional' : 'required',
+    }
+  }
   if (extendsList(source, type)) {
     const list = (): Shape => extendedListShape(source, type, read.item)
     if (isClass) return refuse('is a class', list)
     if (hasTypiaRules(type)) return typiaRefusal(source, type, list)
     return addedMembers(source, type).length > 0 ? refuse('is a list with more members', list) : list()
   }
-
-  const types = source.symbolTypes.ofAll(properties)
-  const isData = properties.map((property, index) => !isBehaviour(source, property, types[index]!))
-  const data = (): Shape => {
-    const members = properties.flatMap((property, index) =>
-      isData[index] ? [read.member(property, types[index]!)] : [],
-    )
-    return withIndexSignatures(source, type, members, read)
-  }
-  const isPlatform = source.originOf(symbol) === 'platform' && symbol!.flags & api.SymbolFlags.Interface
-  const loose = (): Shape => (isPlatform ? UNKNOWN : data())
-  if (isClass) return refuse('is a class', loose)
-  if (properties.some((property, index) => !isData[index] && !isMarker(source, property)))
-    return refuse('has methods', loose)
-  if (properties.length > 0 || !isWrittenEmpty(source, type, read)) return data()
-  return type.getConstructSignatures().length > 0 ? refuse('is a function', () => UNKNOWN) : NON_NULL
+  if (isClass) return refuse('is a class', () => instanceShape(source, type, read))
+  if (needsBehaviour(source, type)) return refuse('has methods', () => instanceShape(source, type, read))
+  if (!isWrittenEmpty(source, type, read)) return dataShape(source, type, read)
+  return type.getConstructSignatures().length > 0 ? refuse('is a function', () => NOT_JSON) : NON_NULL
 }
 
-/** Whether a type is, or has, something to call. Those that every array has do not count. */
-export function hasMethods(source: Source, type: Type): boolean {
-  if (isFunction(source, type)) return true
-  const properties = extendsList(source, type) ? addedMembers(source, type) : type.getProperties()
-  if (properties.some(({ flags }) => flags & source.api.SymbolFlags.Method)) return true
-  return source.symbolTypes.ofAll(properties).some((member) => isFunction(source, member))
+/** A type as a message shows it. */
+export function textOf({ checker }: Source, type: Type): string {
+  const text = checker.typeToString(type)
+  return text.length > LONGEST_TYPE ? `${text.slice(0, LONGEST_TYPE)}…` : text
 }
 
-function isFunction(source: Source, type: Type): boolean {
-  return source
-    .alternativesOf(type)
-    .some((option) => mayBeCallable(source, option) && option.getCallSignatures().length > 0)
+function dataShape(source: Source, type: Type, read: PartReader): Shape {
+  const members = dataPropertiesOf(source, type).map((property) =>
+    read.member(property.symbol, property.type),
+  )
+  const shape = withIndexSignatures(source, type, members, read)
+  return shape.kind === 'object' ? withoutErrorInsides(source, type, shape) : shape
 }
 
-/** Whether a type's call signatures are worth asking for. */
-export function mayBeCallable(source: Source, type: Type): boolean {
-  const { ObjectLiteral, Mapped } = source.api.ObjectFlags
-  if (!type.isObjectType()) return type.isIntersectionType()
-  return !(type.objectFlags & (ObjectLiteral | Mapped)) && !isList(source, type)
-}
-
-/** What JSON leaves out: methods, accessors of a class, and members keyed by a symbol or a `#name`. */
-function isBehaviour(source: Source, property: Symbol, type: Type): boolean {
-  const { Method, Accessor, GetAccessor } = source.api.SymbolFlags
-  if (property.flags & Method || /^__[@#]/.test(property.escapedName) || isFunction(source, type)) return true
-  if (!(property.flags & Accessor)) return false
-  // The getter of an object literal is an own property, which JSON writes.
-  if (!(property.flags & GetAccessor) || source.originOf(property) === 'platform') return true
-  const { parent } = property.declarations[0]!.resolve()!
-  return source.ast.isClassDeclaration(parent) || source.ast.isClassExpression(parent)
-}
-
-/** An optional member under a symbol, with which a package marks a type. Data that lacks it still fits. */
-function isMarker({ api }: Source, { flags, escapedName }: Symbol): boolean {
-  return (flags & api.SymbolFlags.Optional) !== 0 && escapedName.startsWith('__@')
+/** What is sent of a class's instance, or of anything else with methods. */
+function instanceShape(source: Source, type: Type, read: PartReader): Shape {
+  const symbol = type.getSymbol()
+  const properties = type.getProperties().filter((property) => source.originOf(property) === 'platform')
+  const isBytes = properties.some(({ name }) => name === 'BYTES_PER_ELEMENT')
+  if (isBytes) return UNKNOWN
+  const text = textOf(source, type)
+  const isIterable = properties.some(({ escapedName }) => /^__@(?:iterator|asyncIterator)@/.test(escapedName))
+  const caveat = isIterable || source.is(symbol, 'platform', ...WRITTEN_EMPTY) ? notJson(text) : undefined
+  // Only a list is sent with its items.
+  if (type.isTypeReference() && source.is(symbol, 'platform', 'Iterable'))
+    return { kind: 'array', element: read.item(source.typeArguments.of(type)[0]!, 0), caveat }
+  // The members that the platform declares are mostly getters, which JSON leaves out.
+  const isPlatform =
+    source.originOf(symbol) === 'platform' && symbol!.flags & source.api.SymbolFlags.Interface
+  if (isPlatform)
+    return caveat ? { ...NOT_JSON, caveat } : { ...UNKNOWN, caveat: sentWhole(`${text} has no schema`) }
+  const shape = dataShape(source, type, read)
+  return caveat ? { ...shape, caveat } : shape
 }
 
 /**
- * Whether a type with no members is `{}`, an empty interface, or a copy of one. One that is left empty by `Pick` or `Omit`, the
+ * Whether a type is `{}`, an empty interface, or a copy of one. One that is left empty by `Pick` or `Omit`, the
  * value `{}`, and a `Principal` that the app has given no members, are objects to be trimmed.
  */
 function isWrittenEmpty(source: Source, type: Type, read: PartReader): boolean {
@@ -124,38 +101,6 @@ function isWrittenEmpty(source: Source, type: Type, read: PartReader): boolean {
   if (type.isMappedType()) return isEmpty(read.original(type))
   if (source.originOf(type.getSymbol()) !== 'other') return false
   return !type.isClassOrInterface() || (type.getBaseTypes() ?? []).every(isEmpty)
-}
-
-function withIndexSignatures(
-  source: Source,
-  type: Type,
-  members: readonly Member[],
-  read: PartReader,
-): Shape {
-  const { TypeFlags } = source.api
-  // JSON has no symbols, and a signature for all strings covers every other key.
-  const signatures = type.getIndexInfos().filter(({ keyType }) => !(keyType.flags & TypeFlags.ESSymbolLike))
-  const [first] = signatures
-  if (!first) return { kind: 'object', members, rest: undefined }
-  const general = signatures.find(({ keyType }) => keyType.flags & TypeFlags.String)
-  if (
-    signatures.every(({ valueType }) => valueType === first.valueType) &&
-    (general || members.length === 0)
-  ) {
-    const value = read.value(first.valueType)
-    if (members.length > 0) return { kind: 'object', members, rest: value }
-    return {
-      kind: 'record',
-      key: unionOf((general ? [general] : signatures).map(({ keyType }) => read.key(keyType))),
-      value,
-    }
-  }
-  const loose = (): Shape => ({
-    kind: 'object',
-    members,
-    rest: unionOf(signatures.map(({ valueType }) => read.value(valueType))),
-  })
-  return unsupported('its index signatures cannot be checked together', 'Keep one, keyed by string.', loose)
 }
 
 /** A primitive with more to it, such as `string & { brand: 'Id' }`. */
@@ -181,9 +126,4 @@ function hasTypiaRules(type: Type): boolean {
 function typiaRefusal(source: Source, type: Type, loose: () => Shape): RefusedType {
   const fix = 'Write them as JSDoc rules, such as @minItems 1.'
   return unsupported(`the rules of typia in ${textOf(source, type)} cannot be applied`, fix, loose)
-}
-
-function textOf({ checker }: Source, type: Type): string {
-  const text = checker.typeToString(type)
-  return text.length > LONGEST_TYPE ? `${text.slice(0, LONGEST_TYPE)}…` : text
 }

@@ -1,6 +1,7 @@
 import type { Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
-import { UNDEFINED, UNKNOWN, unsupported, type RefusedType, type Shape } from './shape.js'
+import { sentWhole } from './caveats.js'
+import { NOT_JSON, UNDEFINED, UNKNOWN, unsupported, type RefusedType, type Shape } from './shape.js'
 
 const NAME_A_TYPE = 'Name the type, or take a zod schema with z.infer.'
 
@@ -25,6 +26,7 @@ export function scalarShape(source: Source, type: Type, read: (type: Type) => Sh
       .map((hole): Shape => (hole.flags & TypeFlags.Any ? { kind: 'string' } : read(hole)))
     return { kind: 'template', parts: type.texts.flatMap((text, index) => [text, holes[index] ?? '']) }
   }
+  if (isImpossible(source, type)) return { kind: 'never' }
   if (flags & (TypeFlags.Object | TypeFlags.Union | TypeFlags.Intersection)) return undefined
   if (type.isErrorType()) {
     const fix = 'Fix what tsc reports about it, or first build the project that it comes from.'
@@ -32,13 +34,24 @@ export function scalarShape(source: Source, type: Type, read: (type: Type) => Sh
   }
   if (flags & (TypeFlags.Any | TypeFlags.Unknown)) return UNKNOWN
   const text = source.checker.typeToString(type)
-  if (flags & TypeFlags.ESSymbolLike) return { ...tooVague(text), isNeverSent: true }
-  return type.isStringMappingType()
-    ? unsupported(`${text} cannot be checked`, NAME_A_TYPE, () => ({ kind: 'string' }))
-    : tooVague(text)
+  if (flags & TypeFlags.ESSymbolLike) return { ...tooVague(text), isNeverSent: true, loose: () => NOT_JSON }
+  if (!type.isStringMappingType()) return tooVague(text)
+  const problem = `${text} cannot be checked`
+  const fix = 'Write string, with a @pattern if you want one.'
+  return unsupported(problem, NAME_A_TYPE, () => ({ kind: 'string', caveat: { problem, fix } }))
+}
+
+/** The checker leaves `{ kind: 'a' } & { kind: 'b' }` as an intersection with no members, until it is asked. */
+function isImpossible({ api }: Source, type: Type): boolean {
+  if (!type.isIntersectionType() || type.getProperties().length > 0) return false
+  return (type.getReducedType().flags & api.TypeFlags.Never) !== 0
 }
 
 /** Refuses a type that allows any value, such as an open type parameter or a whole parameter typed `any`. */
 export function tooVague(type: string): RefusedType {
-  return unsupported(`the type ${type} does not say what to accept`, NAME_A_TYPE)
+  const caveat = sentWhole(`the type ${type} does not say what to send`)
+  return unsupported(`the type ${type} does not say what to accept`, NAME_A_TYPE, () => ({
+    ...UNKNOWN,
+    caveat,
+  }))
 }

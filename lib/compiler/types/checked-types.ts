@@ -4,7 +4,8 @@ import { descriptionOf } from '../source/documentation.js'
 import type { Source } from '../source/source.js'
 import { AliasNames } from './alias-names.js'
 import { isList, listShape } from './checked-lists.js'
-import { objectShape, type PartReader } from './checked-objects.js'
+import type { PartReader } from './checked-members.js'
+import { objectShape } from './checked-objects.js'
 import { scalarShape } from './checked-scalars.js'
 import { instanceName, type Definitions } from './definitions.js'
 import { UNDEFINED, unionOf, type Definition, type Member, type Shape } from './shape.js'
@@ -125,6 +126,7 @@ export class CheckedTypes {
       return {
         name: instanceName(symbol.name, shapes),
         file: declaration!.path,
+        isInstance: typeArguments.length > 0,
         description: descriptionOf(source, node!),
       }
     }
@@ -156,6 +158,7 @@ export class CheckedTypes {
       value: (type) => this.read(type, spellings.ofValues(spelling)),
       other: (type) => this.read(type),
       original: (type) => this.tagging.origins.originalOf(type),
+      within: (type) => this.partReader(type, []),
     }
   }
 
@@ -196,6 +199,13 @@ export class CheckedTypes {
     // `Status | undefined` is flat to the checker, and only its origin still holds the name.
     const origin = type.getOrigin()
     const options = (origin?.isUnionType() ? origin : type).getTypes()
-    return unionOf(options.map((option) => this.read(option, spelling)))
+    // `(number | Formula) & (string | Formula)` has the option `number & Formula`, which adds nothing to `Formula`.
+    const isNeedless = (option: Type): boolean =>
+      option.isIntersectionType() &&
+      option.getTypes().some(({ flags }) => flags & this.source.api.TypeFlags.Primitive) &&
+      option.getTypes().some((part) => type.getTypes().includes(part))
+    return unionOf(
+      options.filter((option) => !isNeedless(option)).map((option) => this.read(option, spelling)),
+    )
   }
 }

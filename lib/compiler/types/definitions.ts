@@ -1,5 +1,6 @@
-import { unsupported, type Definition, type Shape } from './shape.js'
+import { unsupported, type Definition, type RefusedType, type Shape } from './shape.js'
 import { isDescription } from './tags/tag.js'
+import { partsOf } from './walk-shape.js'
 
 // Far beyond real models, and well within the stack.
 const DEEPEST = 200
@@ -18,16 +19,43 @@ export class Definitions {
     const known = this.shapes.get(key)
     if (known) return known
     if (this.unfinished.size > DEEPEST) throw new EndlessType()
-    const { name, file = '', description } = describe()
+    const { name, file = '', description, isInstance } = describe()
     // Naming `Box<Node>` reads `Node`, which may hold a `Box<Node>`.
     if (this.shapes.has(key)) return this.shapes.get(key)!
-    const definition: Definition = { name: name ?? 'Recursive', file, description }
+    const definition: Definition = { name: name ?? 'Recursive', file, description, isInstance }
     this.shapes.set(key, { kind: 'named', definition })
     this.unfinished.add(key)
     definition.shape = readShape()
     this.unfinished.delete(key)
     if (name === undefined && !this.recursive.has(key)) this.shapes.set(key, definition.shape)
     return this.shapes.get(key)!
+  }
+
+  /**
+   * What stands for a refused shape in a response. It is read late, since a request never needs it. The refused shapes
+   * within it are read now too, or nothing would notice that `class Tree<T>` holds itself, or that a class grows.
+   */
+  loosen({ loose }: Pick<RefusedType, 'loose'>): Shape {
+    const readWithin = (shape: Shape, seen: Set<Shape>, isNamed: boolean): void => {
+      if (seen.has(shape)) return
+      seen.add(shape)
+      // A name can already refer to itself.
+      if (shape.kind === 'refused' && !(isNamed && this.shapes.has(shape.loose))) this.loosen(shape)
+      // Only a generic type can be new at every level.
+      if (shape.kind === 'named' && shape.definition.isInstance)
+        readWithin(shape.definition.shape!, seen, true)
+      const members = shape.kind === 'object' ? shape.members.map((member) => member.shape) : []
+      for (const part of [...members, ...partsOf(shape)]) readWithin(part, seen, isNamed)
+    }
+    return this.read(
+      loose,
+      () => ({}),
+      () => {
+        const shape = loose()
+        readWithin(shape, new Set(), false)
+        return shape
+      },
+    )
   }
 
   /** Reads a whole type. A generic one that grows at every level is refused, and leaves nothing behind. */

@@ -1,17 +1,27 @@
 import type { Node } from 'typescript/ast'
 import type { Mistake } from '../../diagnostics/catalogue.js'
 import type { Reference } from '../source/references.js'
+import type { Caveat } from './caveats.js'
 import { isRule, type Tag } from './tags/tag.js'
 
 /** A value that a type can name. */
 export type Literal = string | number | boolean | bigint
 
 /** What values a type allows. Reading a type always gives one: what has no schema is a `RefusedType` inside it. */
-export type Shape = Structure & {
+export type Shape = Structure & Remarks
+
+/** The shape of an object with named members. */
+export type ObjectShape = Extract<Shape, { kind: 'object' }>
+
+interface Remarks {
   /** Its rules and documentation. A rule applies to those options that it fits. */
   readonly tags?: readonly Tag[]
   /** Whether its type says more than a schema's type can, as a brand does, so that tsc cannot compare the two. */
   readonly isNarrower?: true
+  /** What goes wrong when a response has it. */
+  readonly caveat?: Caveat | undefined
+  /** What an enforced response is held to instead, where that sends less than a request may hold. */
+  readonly enforced?: Shape
 }
 
 type Structure =
@@ -19,15 +29,29 @@ type Structure =
   | { readonly kind: 'null' | 'undefined' | 'unknown' | 'never' }
   /** `{}` and `object`. */
   | { readonly kind: 'nonNull' | 'nonPrimitive' }
-  /** A value that writes itself, in an enforced return type. */
-  | { readonly kind: 'withToJson' }
+  /** In an enforced return type: a value whose `toJSON` gives `output`. */
+  | { readonly kind: 'withToJson'; readonly output: Shape; readonly isOptional: boolean }
+  /** In an enforced return type: a function, a `Map` or another value of which JSON writes nothing. */
+  | { readonly kind: 'notJson' }
   | { readonly kind: 'literal'; readonly value: Literal }
   | { readonly kind: 'template'; readonly parts: readonly (string | Shape)[] }
   | { readonly kind: 'array'; readonly element: Shape }
-  | { readonly kind: 'tuple'; readonly elements: readonly Shape[]; readonly rest: Shape | undefined }
+  /** The `trailing` elements come after the rest, as in `[...string[], number]`. */
+  | {
+      readonly kind: 'tuple'
+      readonly elements: readonly Shape[]
+      readonly rest: Shape | undefined
+      readonly trailing?: readonly Shape[]
+    }
   /** Where the key is an enum's schema, every key is required unless `isPartial`. */
   | { readonly kind: 'record'; readonly key: Shape; readonly value: Shape; readonly isPartial?: boolean }
-  | { readonly kind: 'object'; readonly members: readonly Member[]; readonly rest: Shape | undefined }
+  /** `rest` is for every other key, and each of the `signatures` is for the keys that fit it. */
+  | {
+      readonly kind: 'object'
+      readonly members: readonly Member[]
+      readonly rest: Shape | undefined
+      readonly signatures?: readonly IndexSignature[]
+    }
   | { readonly kind: 'union'; readonly options: readonly Shape[] }
   | { readonly kind: 'named'; readonly definition: Definition }
   /** One of the app's own schemas. `asInput` where the type is its `z.input`. */
@@ -43,11 +67,19 @@ export interface Member {
   readonly declaration?: Node | undefined
 }
 
+/** An index signature, such as `[key: number]: string`. */
+export interface IndexSignature {
+  readonly key: Shape
+  readonly value: Shape
+}
+
 /** A type with a name, which becomes a component. `shape` is absent while it is being read. */
 export interface Definition {
   readonly name: string
   readonly file: string
   readonly description: string | undefined
+  /** Whether it is an instance of a generic type. */
+  readonly isInstance?: boolean | undefined
   shape?: Shape
 }
 
@@ -76,12 +108,13 @@ export function takesPart({ operation }: Derivation): boolean {
   return ['pick', 'omit', 'partial', 'member'].includes(operation)
 }
 
-/** A type that cannot be validated: an error in a parameter, and less documentation in a response. */
+/** A type that no request can be checked against. In a parameter it is an error, and a response has `loose` instead. */
 export interface RefusedType {
   readonly kind: 'refused'
   readonly mistake: Mistake
   readonly problem: string
   readonly fix: string
+  /** Wherever this sends more or less than the type says, it has a caveat. */
   readonly loose: () => Shape
   /** Whether no JSON is a value of it, as with a class. A union that has other options does without it. */
   readonly isNeverSent?: true
@@ -89,18 +122,23 @@ export interface RefusedType {
   readonly isUncertain?: true
   /** Whether it stands inside a generic type, so that `loose` lacks the type arguments. */
   readonly isGeneric?: boolean
-  /** Whether `loose` gives what its `toJSON` returns. */
-  readonly hasToJson?: true
+  /** Whether it has a `toJSON`, whose result `loose` describes. */
+  readonly toJson?: 'required' | 'optional'
   /** The primitive that it is a brand of. */
   readonly brandOf?: Shape
 }
 
 export const UNKNOWN: Shape = { kind: 'unknown' }
 export const NON_NULL: Shape = { kind: 'nonNull' }
+export const NOT_JSON: Shape = { kind: 'unknown', enforced: { kind: 'notJson' } }
 export const UNDEFINED: Shape = { kind: 'undefined' }
 
-/** Refuses a type that no schema can stand for. */
-export function unsupported(problem: string, fix: string, loose = (): Shape => UNKNOWN): RefusedType {
+/** Refuses a type that no schema can stand for. Without `loose`, a response sends it whole, and that is reported. */
+export function unsupported(
+  problem: string,
+  fix: string,
+  loose = (): Shape => ({ ...UNKNOWN, caveat: { problem, fix } }),
+): RefusedType {
   return { kind: 'refused', mistake: 'unsupportedType', problem, fix, loose }
 }
 
@@ -112,6 +150,23 @@ export function unreachable(problem: string, fix: string, loose?: () => Shape): 
 /** Whether a shape was refused because a schema's rules would be lost. */
 export function isUnreachable(shape: Shape): shape is RefusedType {
   return shape.kind === 'refused' && shape.mistake === 'unreachableSchema'
+}
+
+/** An object with some members and at least one index signature. */
+export function keyedShape(members: readonly Member[], all: readonly IndexSignature[]): Shape {
+  const general = all.find(({ key }) => behindName(key).kind === 'string')
+  const signatures = all.filter((signature) => signature !== general)
+  const object: Shape = {
+    kind: 'object',
+    members,
+    rest: general?.value,
+    ...(signatures.length > 0 && { signatures }),
+  }
+  if (members.length > 0 || all.length > 1) return object
+  const record: Shape = { kind: 'record', ...all[0]! }
+  // A request is told of a key that does not fit. A returned value may have more members, as any object may.
+  const hasPattern = leavesOf(record.key).every(({ kind }) => kind === 'template' || kind === 'number')
+  return hasPattern && !record.key.tags?.some(isRule) ? { ...record, enforced: object } : record
 }
 
 /** A flat union, or its only option. */

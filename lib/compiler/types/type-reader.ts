@@ -62,9 +62,8 @@ export class TypeReader {
   }
 
   /** The stand-in for a shape that cannot be validated. */
-  loosened(shape: { loose: () => Shape }): Shape {
-    return this.definitions.readWhole(shape.loose)
-  }
+  readonly loosened = (shape: { loose: () => Shape }): Shape =>
+    this.definitions.readWhole(() => this.definitions.loosen(shape))
 
   /** Reads a parameter's tags. A rule among them is reported unless `withParameterTags` applies it. */
   noteParameter(node: Node): void {

@@ -13,27 +13,31 @@ export function walkShape(root: Shape, visit: (shape: Shape, members: readonly M
       walk(shape.definition.shape, members)
     }
     if (shape.kind === 'object') for (const member of shape.members) walk(member.shape, [...members, member])
-    for (const part of partsOf(shape)) if (typeof part === 'object') walk(part, members)
+    const mayBeLeftOut = shape.kind === 'union' && !isNeverSent(shape)
+    for (const part of partsOf(shape)) if (!(mayBeLeftOut && isNeverSent(part))) walk(part, members)
   }
   walk(root, [])
 }
 
-function partsOf(shape: Shape): readonly (Shape | string | undefined)[] {
+/** The shapes directly within one, other than its members and the definition of a name. */
+export function partsOf(shape: Shape): readonly Shape[] {
   switch (shape.kind) {
     case 'template':
-      return shape.parts
+      return shape.parts.filter((part) => typeof part !== 'string')
     case 'array':
       return [shape.element]
     case 'tuple':
-      return [...shape.elements, shape.rest]
+      return [shape.elements, shape.rest ?? [], shape.trailing ?? []].flat()
     case 'record':
       return [shape.key, shape.value]
     case 'object':
-      return [shape.rest]
+      return [shape.rest ?? [], ...(shape.signatures ?? []).map(({ key, value }) => [key, value])].flat()
     case 'union':
-      return isNeverSent(shape) ? shape.options : shape.options.filter((option) => !isNeverSent(option))
+      return shape.options
     case 'derived':
       return shape.operands
+    case 'withToJson':
+      return [shape.output]
     default:
       return []
   }

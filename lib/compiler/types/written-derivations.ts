@@ -1,6 +1,14 @@
 import type { IndexedAccessTypeNode, IntersectionTypeNode, MappedTypeNode, Node } from 'typescript/ast'
 import { typeArgumentsOf, unaliased, type Scope, type Written } from './scope.js'
-import { behindName, optionsOf, unionOf, type Derivation, type Shape } from './shape.js'
+import {
+  behindName,
+  definedPart,
+  optionsOf,
+  UNDEFINED,
+  unionOf,
+  type Derivation,
+  type Shape,
+} from './shape.js'
 import { recordShape, type SyntaxReader } from './written-objects.js'
 
 /** The shape of one of the language's own generic types; `undefined` where rules would be lost. */
@@ -15,7 +23,7 @@ export function utilityShape(reader: SyntaxReader, name: string, written: Writte
     case 'NoInfer':
       return operand
     case 'Record':
-      return second && recordShape(operand, reader.read(second.node, second.scope))
+      return second && recordShape([{ key: operand, value: reader.read(second.node, second.scope) }])
     case 'NonNullable':
       return derive(reader, written.node, 'nonNullable', [operand])
     case 'Partial':
@@ -24,6 +32,14 @@ export function utilityShape(reader: SyntaxReader, name: string, written: Writte
         optionsOf(behindName(operand)).map((option) => {
           const isPartial = name === 'Partial'
           if (option.kind === 'record') return { ...option, isPartial }
+          if (option.kind === 'object' && option.signatures)
+            return {
+              ...option,
+              members: option.members.map(({ shape, ...member }) => ({
+                ...member,
+                shape: isPartial ? unionOf([shape, UNDEFINED]) : definedPart(shape),
+              })),
+            }
           return isKeptBy(option)
             ? option
             : derive(reader, written.node, isPartial ? 'partial' : 'required', [option])
@@ -78,7 +94,7 @@ export function copiedShape(reader: SyntaxReader, node: MappedTypeNode, scope: S
 export function intersectionShape(reader: SyntaxReader, node: IntersectionTypeNode, scope: Scope): Shape {
   const isEmpty = (shape: Shape): boolean =>
     ['nonNull', 'nonPrimitive'].includes(behindName(shape).kind) ||
-    (shape.kind === 'object' && shape.members.length === 0 && !shape.rest)
+    (shape.kind === 'object' && shape.members.length === 0 && !shape.rest && !shape.signatures)
   const parts = [...node.types].map((part) => reader.read(part, scope)).filter((shape) => !isEmpty(shape))
   if (parts.length === 1) return derive(reader, node, 'nonNullable', parts)
   // `Base & (A | B)` is `(Base & A) | (Base & B)`.

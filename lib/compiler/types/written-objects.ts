@@ -6,11 +6,13 @@ import { scopeFor, type Scope, type Written } from './scope.js'
 import {
   behindName,
   isNeverSent,
+  keyedShape,
   optionsOf,
   UNDEFINED,
   unionOf,
   unreachable,
   unsupported,
+  type IndexSignature,
   type Member,
   type Shape,
 } from './shape.js'
@@ -31,13 +33,11 @@ export interface SyntaxReader {
 export function membersShape(reader: SyntaxReader, nodes: readonly Node[], scope: Scope, owner: Node): Shape {
   const { ast } = reader.source
   const members: Member[] = []
-  let index: { key: Shape; value: Shape } | undefined
+  const signatures: IndexSignature[] = []
   for (const node of nodes) {
-    if (ast.isIndexSignatureDeclaration(node) && !index) {
-      index = {
-        key: reader.read(node.parameters[0]!.type!, scope),
-        value: reader.tagged(reader.read(node.type!, scope), node),
-      }
+    if (ast.isIndexSignatureDeclaration(node)) {
+      const value = reader.tagged(reader.read(node.type!, scope), node)
+      signatures.push({ key: reader.read(node.parameters[0]!.type!, scope), value })
     } else if (
       ast.isPropertySignatureDeclaration(node) &&
       node.type &&
@@ -58,10 +58,7 @@ export function membersShape(reader: SyntaxReader, nodes: readonly Node[], scope
       )
     }
   }
-  if (index && members.length === 0) return recordShape(index.key, index.value)
-  return index && index.key.kind !== 'string'
-    ? reader.refuse(owner)
-    : { kind: 'object', members, rest: index?.value }
+  return recordShape(signatures, members)
 }
 
 /** The shape of an interface: its bases, then its own members from each of its declarations. */
@@ -105,25 +102,29 @@ export function interfaceShape(
     const keys = replaced.map((property) => property.name)
     return { kind: 'derived', operation: 'omit', operands: [shape], keys, text: name.text, loose }
   })
-  const isEmpty = own.kind === 'object' && ownNames.length === 0 && !own.rest
+  const isEmpty = own.kind === 'object' && ownNames.length === 0 && !own.rest && !own.signatures
   const operands = isEmpty && parts.length > 0 ? parts : [...parts, own]
   return operands.length === 1
     ? operands[0]!
     : { kind: 'derived', operation: 'merge', operands, keys: [], text: name.text, loose }
 }
 
-/** The shape of `Record<K, V>`. Keys that are symbols are left out, since JSON has none. */
-export function recordShape(key: Shape, value: Shape): Shape {
-  const options = optionsOf(behindName(key))
-  if (options.some(({ kind, tags }) => kind === 'string' && !tags))
-    return { kind: 'record', key: { kind: 'string' }, value }
-  const keys = options.filter((option) => !isNeverSent(option))
-  const names = keys.flatMap((option) => (option.kind === 'literal' ? [String(option.value)] : []))
-  if (names.length < keys.length)
-    return { kind: 'record', key: keys.length < options.length ? unionOf(keys) : key, value }
-  return {
-    kind: 'object',
-    members: names.map((name) => ({ name, shape: value, description: undefined })),
-    rest: undefined,
-  }
+/** The shape of `Record<K, V>`, or of members with index signatures. A literal key is a member, and JSON has no symbols. */
+export function recordShape(written: readonly IndexSignature[], declared: readonly Member[] = []): Shape {
+  const members = [...declared]
+  const signatures = written.flatMap(({ key, value }): IndexSignature | [] => {
+    const options = optionsOf(behindName(key))
+    if (options.some(({ kind, tags }) => kind === 'string' && !tags))
+      return { key: { kind: 'string' }, value }
+    for (const option of options)
+      if (option.kind === 'literal')
+        members.push({ name: String(option.value), shape: value, description: undefined })
+    const keys = options.filter(
+      (option) => option.kind !== 'literal' && option.kind !== 'never' && !isNeverSent(option),
+    )
+    return keys.length === 0 ? [] : { key: keys.length < options.length ? unionOf(keys) : key, value }
+  })
+  return signatures.length === 0
+    ? { kind: 'object', members, rest: undefined }
+    : keyedShape(members, signatures)
 }

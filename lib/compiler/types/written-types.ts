@@ -112,6 +112,7 @@ export class WrittenTypes implements SyntaxReader {
               typeArguments.map(({ node, scope }) => this.read(node, scope)),
             ),
       file: declaration.getSourceFile().path,
+      isInstance: typeArguments.length > 0,
       description: descriptionOf(source, declaration),
     })
     return this.definitions.read(key, describe, () =>
@@ -156,21 +157,23 @@ export class WrittenTypes implements SyntaxReader {
   private tuple(nodes: readonly TypeNode[], scope: Scope): Shape | undefined {
     const { ast } = this.source
     const elements: Shape[] = []
+    const trailing: Shape[] = []
+    let rest: Shape | undefined
     for (const node of nodes) {
       const named = ast.isNamedTupleMember(node) ? node : undefined
       const inner =
         ast.isRestTypeNode(node) || ast.isOptionalTypeNode(node) ? node.type : (named?.type ?? node)
       const shape = this.read(inner, scope)
       if (named?.dotDotDotToken || ast.isRestTypeNode(node)) {
-        return node === nodes.at(-1) && shape.kind === 'array'
-          ? { kind: 'tuple', elements, rest: shape.element }
-          : undefined
-      }
-      elements.push(
-        named?.questionToken || ast.isOptionalTypeNode(node) ? unionOf([shape, UNDEFINED]) : shape,
-      )
+        if (rest || shape.kind !== 'array') return undefined
+        rest = shape.element
+      } else if (rest) trailing.push(shape)
+      else
+        elements.push(
+          named?.questionToken || ast.isOptionalTypeNode(node) ? unionOf([shape, UNDEFINED]) : shape,
+        )
     }
-    return { kind: 'tuple', elements, rest: undefined }
+    return { kind: 'tuple', elements, rest, trailing }
   }
 
   /** Equal for type arguments that mean the same. The checker's identity would not tell two string schemas apart. */

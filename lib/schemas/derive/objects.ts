@@ -1,8 +1,9 @@
 // TypeScript's operations on object types, done to schemas. zod's own would fill in defaults or drop refinements.
 import * as z from 'zod'
+import { checksOf } from '../checks.js'
 import { lostRulesOf } from '../lost-rule-marks.js'
 import { fillsInDefault } from '../optionality.js'
-import { defOf, wrappedBy } from '../structure.js'
+import { defOf, kindOf, valuesOf, wrappedBy } from '../structure.js'
 import { changed, inside, ownRulesOf, unwrapped, type Schema, type Unchecked } from './parts.js'
 import { FILLED_IN, NOT_AN_OBJECT, OVERLAPPING, refuse, REFINED } from './underivable.js'
 
@@ -48,10 +49,8 @@ export function merge(type: string, ...schemas: Schema[]): Unchecked {
   const objects = schemas.map((schema) => objectOf(type, schema))
   const members = new Map<string, Schema>()
   for (const [key, value] of objects.flatMap((object) => Object.entries(object._zod.def.shape))) {
-    const earlier = members.get(key) ?? value
-    // As in `Partial<User> & Pick<User, 'id'>`, where the two differ only in whether the member may be absent.
-    if (whenPresent(earlier) !== whenPresent(value)) refuse(type, OVERLAPPING)
-    members.set(key, earlier._zod.optout === 'optional' ? value : earlier)
+    const earlier = members.get(key)
+    members.set(key, earlier ? (bothOf(earlier, value) ?? refuse(type, OVERLAPPING)) : value)
   }
   const checks = objects.flatMap(ownRulesOf)
   if (checks.some(({ _zod }) => _zod.def.check === 'overwrite')) refuse(type, REFINED)
@@ -76,6 +75,29 @@ export function member(type: string, schema: Schema, key: string): Unchecked {
 export function exact(schema: Schema): Unchecked {
   const strict = (): Unchecked => changed(unwrapped(schema), { catchall: z.never() }) as Unchecked
   return defOf(schema).type === 'lazy' ? z.lazy(strict) : strict()
+}
+
+/** The schema of a member that both sides of `&` declare, if one schema can keep the rules of both. */
+function bothOf(one: Schema, other: Schema): Schema | undefined {
+  const stricter = one._zod.optout === 'optional' ? other : one
+  const [left, right] = [whenPresent(one), whenPresent(other)]
+  // As in `Partial<User> & Pick<User, 'id'>`, where the two differ only in whether the member may be absent.
+  if (left === right) return stricter
+  const both = narrowed(left, right) ?? narrowed(right, left)
+  if (!both || fillsInDefault(one) || fillsInDefault(other)) return undefined
+  return stricter._zod.optout === 'optional' ? z.optional(both) : both
+}
+
+/** `schema` less the values that `other` refuses, where each is a scalar with no rule or a choice of literals. */
+function narrowed(schema: Schema, other: Schema): Schema | undefined {
+  const kind = kindOf(other)
+  const [values, allowed] = [valuesOf(schema), valuesOf(other)]
+  const isPlain = allowed !== undefined || ['string', 'number', 'boolean'].includes(kind)
+  if (!isPlain || [schema, other].some((each) => checksOf(each).length > 0)) return undefined
+  if (!values) return kind === kindOf(schema) ? schema : undefined
+  // With no value left, as in `{ kind: 'a' } & { kind: 'b' }`, nothing fits the object.
+  const common = [...values].filter((value) => allowed?.has(value) ?? typeof value === kind)
+  return common.length > 0 ? z.literal(common as z.core.util.Literal[]) : z.never()
 }
 
 function whenPresent(schema: Schema): Schema {

@@ -1,6 +1,7 @@
 import type * as core from 'zod/v4/core'
 import { checkDefOf, checksOf } from '../checks.js'
 import { childrenOf, defOf, kindOf, typesOf, valuesOf } from '../structure.js'
+import { trailingCountOf } from '../trailing-items.js'
 import { sizeOf, statedChecksOf } from './checks.js'
 import { mayBeAbsent } from './fields.js'
 import { anyOf, isOnly, orNull, type Direction, type JsonSchema } from './json-schema.js'
@@ -78,13 +79,16 @@ export function arraySchema(schema: core.$ZodArray, describer: Describer): JsonS
 }
 
 /** A list with a schema for each position. */
-export function tupleSchema({ items, rest }: core.$ZodTupleDef, describer: Describer): JsonSchema {
+export function tupleSchema(def: core.$ZodTupleDef, describer: Describer): JsonSchema {
+  const { items, rest } = def
   const prefixItems = items.map((item) => itemSchema(item, describer))
+  // JSON Schema cannot count from the end of a list, so the trailing items are described along with the rest.
+  const trailing = prefixItems.splice(items.length - trailingCountOf(def))
   return {
     type: 'array',
-    prefixItems: items.length > 0 ? prefixItems : undefined,
+    prefixItems: prefixItems.length > 0 ? prefixItems : undefined,
     // With no rest this adds no rule, but Swagger UI makes its example from it.
-    items: rest ? itemSchema(rest, describer) : anyOf(prefixItems),
+    items: rest ? anyOf([itemSchema(rest, describer), ...trailing]) : anyOf(prefixItems),
     minItems: items.findLastIndex((item) => !mayBeAbsent(item, describer.direction)) + 1,
     maxItems: rest ? undefined : items.length,
   }

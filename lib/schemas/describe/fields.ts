@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import type { $ZodType } from 'zod/v4/core'
+import { checksOf, ownTestOf } from '../checks.js'
 import { isOptionalKey } from '../optionality.js'
 import { defOf, isCodec, isPreprocess, valuesOf, wrappedBy } from '../structure.js'
 import { isObjectSchema } from '../text-schema.js'
@@ -69,8 +70,10 @@ function mayGiveUndefined(schema: $ZodType, seen: Set<$ZodType>): boolean {
   const def = defOf(schema)
   const gives = (inner: $ZodType): boolean => mayGiveUndefined(inner, seen)
   switch (def.type) {
-    case 'any':
     case 'unknown':
+      // `{}` and `object` are `unknown` with a test of ours.
+      return checksOf(schema).every((check) => ownTestOf(check)?.(undefined) !== false)
+    case 'any':
     case 'undefined':
     case 'void':
     case 'transform':

@@ -10,6 +10,7 @@ import { childrenOf, contains, defOf, kindOf, type DefOf } from '../structure.js
 import { chooserOf, NO_FIT } from '../unions/choose.js'
 import { revisitedIn } from '../unions/revisits.js'
 import { standIn } from './stand-in.js'
+import { isTypeScriptForm } from './typescript-forms.js'
 import { runsUserCode } from './user-code.js'
 
 /** Compiled code repeats a shared schema at each use, so nesting can make it huge. */
@@ -18,7 +19,7 @@ const MOST_COMPILED_SCHEMAS = 2000
 /** A reader that gives the value or zod's `INVALID`, if the schema can be compiled. */
 export function compileReader(root: $ZodType): Reader | undefined {
   // User code would run again when a failure is explained.
-  if (config().jitless || contains(root, runsUserCode)) return undefined
+  if (config().jitless || contains(root, runsUserCode) || contains(root, isTypeScriptForm)) return undefined
   try {
     return isSmall(root) && !contains(root, needsOurCode) ? compileWhole(root) : compileInParts(root)
   } catch {

@@ -16,6 +16,7 @@ import { withOwnMerge } from './merged-intersection.js'
 import { errorMapFor, invalidFrom, type Wire } from './messages.js'
 import { remembered } from './remembered.js'
 import { standIn } from './stand-in.js'
+import { withOwnKeysOnly, withTrailingItems } from './typescript-forms.js'
 import { runsUserCode, withHandledChecks, withKeptError, type GuardedContext } from './user-code.js'
 
 /** A reader for a schema that already takes its input as it arrives. */
@@ -101,7 +102,9 @@ function withGuardedChildren(schema: $ZodType, rewrite: Rewrite): $ZodType {
     case 'array':
       return withLengthFirst(withBoundedIssues(schema, rewrite))
     case 'tuple':
+      return withTrailingItems(withBoundedIssues(schema, rewrite))
     case 'record':
+      return withOwnKeysOnly(withBoundedIssues(schema, rewrite), rewrite(def.keyType))
     case 'object':
       return withBoundedIssues(schema, rewrite)
     case 'union': {

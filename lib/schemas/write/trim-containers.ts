@@ -3,6 +3,7 @@ import { isThenable } from '../../model/eventual.js'
 import { fieldOf, isFields, setField, type Fields } from '../fields.js'
 import { acceptsUndefined } from '../optionality.js'
 import { defOf, valuesOf, type DefOf } from '../structure.js'
+import { inListOrder, inSchemaOrder, positionsIn, trailingCountOf } from '../trailing-items.js'
 import { keepWhole, Mismatch, wrongType, type Trim, type TrimState, type TrimOf } from './trim.js'
 
 /** Keeps the declared fields, getters included, and others only if there is a catchall that takes them. */
@@ -78,6 +79,18 @@ export function trimList(items: readonly $ZodType[], rest: $ZodType | null, trim
     while (!rest && copy.length > 0 && copy.at(-1) === undefined) copy.pop()
     while (copy.length > value.length && copy.at(-1) === undefined) copy.pop()
     return copy
+  }
+}
+
+/** Trims a tuple, which may have items after its rest. */
+export function trimTuple(def: DefOf<'tuple'>, trimOf: TrimOf): Trim {
+  const trim = trimList(def.items, def.rest, trimOf)
+  if (trailingCountOf(def) === 0) return trim
+  return (value, state) => {
+    if (!Array.isArray(value)) return wrongType('array', value)
+    const copy = trim(inSchemaOrder(def, value), state)
+    if (copy instanceof Mismatch) return copy.inner!.under(positionsIn(def, value.length)(copy.key as number))
+    return inListOrder(def, copy as unknown[])
   }
 }
 

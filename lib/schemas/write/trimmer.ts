@@ -9,8 +9,9 @@ import { revisitedIn } from '../unions/revisits.js'
 import { isValidDate } from './json-text.js'
 import { mismatchFrom, rulesOf } from './rules.js'
 import { remembering, trimIntersection, trimUnion } from './trim-branches.js'
-import { trimList, trimMap, trimObject, trimRecord, trimSet } from './trim-containers.js'
+import { trimList, trimMap, trimObject, trimRecord, trimSet, trimTuple } from './trim-containers.js'
 import { trimDefaulted } from './trim-defaults.js'
+import { trimToJson } from './trim-to-json.js'
 import { trimCodec, trimWrapper } from './trim-wrappers.js'
 import { keepWhole, Mismatch, newTrimState, wrongType, type Trim, type TrimOf } from './trim.js'
 
@@ -88,8 +89,9 @@ function trimType(schema: $ZodType, trimOf: TrimOf, withoutRules: TrimOf): Trim 
       return (value) => (isValidDate(value) ? new Date(value.getTime()) : wrongType('Date', value))
     case 'success':
       return only('boolean', (value) => typeof value === 'boolean')
-    case 'any':
     case 'unknown':
+      return trimToJson(schema, trimOf) ?? keepWhole
+    case 'any':
     case 'custom':
       return keepWhole
     case 'object':
@@ -103,7 +105,7 @@ function trimType(schema: $ZodType, trimOf: TrimOf, withoutRules: TrimOf): Trim 
     case 'array':
       return trimList([], def.element, trimOf)
     case 'tuple':
-      return trimList(def.items, def.rest, trimOf)
+      return trimTuple(def, trimOf)
     case 'union':
       return trimUnion(def, trimOf)
     case 'intersection':
