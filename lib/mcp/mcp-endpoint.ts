@@ -37,7 +37,7 @@ const ENVELOPE_BYTES = 64 * 1024
 export function mcpEndpoint(options: McpEndpointOptions): new () => object {
   const { resourceMetadata, ...group } = checked(options)
 
-  @EndpointGroup({ prefix: '/mcp', hidden: true, ...group })
+  @EndpointGroup({ prefix: '/mcp', hidden: true, ...group, envelope: false })
   class McpEndpoint {
     static [SET_UP] = (context: SetUpContext): Promise<void> => setUp(context, resourceMetadata)
 

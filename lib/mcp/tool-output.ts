@@ -3,10 +3,11 @@ import type { CallToolResult } from '@modelcontextprotocol/server'
 import type { $ZodType } from 'zod/v4/core'
 import type { EndpointDefinition } from '../model/definition.js'
 import type { Problem } from '../model/problem.js'
-import { isJsonType } from '../model/responses.js'
+import { isJsonType, isSuccess } from '../model/responses.js'
 import { itemKindOf } from '../model/result-kinds.js'
 import { answersOf, type Answer } from '../openapi/operations/answers.js'
 import { anyOf, type JsonSchema } from '../schemas/describe/json-schema.js'
+import { envelopedSchema } from '../schemas/enveloped.js'
 import { standaloneSchema } from './standalone-schema.js'
 import type { Refuse } from './tool-input.js'
 
@@ -52,11 +53,14 @@ export function outputSchemaOf(endpoint: EndpointDefinition, refuse: Refuse): Js
 }
 
 function enforcedSchemaOf(
-  { status, contentType, schema }: Answer,
-  { responses, enforcedResponses = responses }: EndpointDefinition,
+  { status, contentType, schema, answerer }: Answer,
+  endpoint: EndpointDefinition,
 ): $ZodType | undefined {
+  const { responses, enforcedResponses = responses } = answerer ?? endpoint
+  const { envelope } = endpoint
   if (!schema || !contentType || !isJsonType(contentType)) return undefined
-  return enforcedResponses.find((each) => each.status === status && isJsonType(each.contentType))?.schema
+  const enforced = enforcedResponses.find((each) => each.status === status && isJsonType(each.contentType))
+  return envelope && isSuccess(status) ? envelopedSchema(envelope, enforced?.schema) : enforced?.schema
 }
 
 /** A route's answer as a tool's result. */

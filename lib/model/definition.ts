@@ -4,6 +4,7 @@ import type { AcceptedBody } from './accepted-body.js'
 import type { Class, HttpMethod } from './annotations.js'
 import { valueBindings, type Binding, type Dependency } from './bindings.js'
 import type { Declaration } from './declaration.js'
+import type { Envelope } from './envelope.js'
 import type { EndpointFilter } from './filter.js'
 import type { OperationFields } from './operation-fields.js'
 import type { ResponseKind } from './result-kinds.js'
@@ -79,6 +80,11 @@ export interface BinderDefinition extends Answerer {
   readonly wraps: boolean
 }
 
+/** What a filter class, or else an endpoint's groups, add to its answers. */
+export interface SharedAnswers extends Answerer {
+  readonly filter?: Class
+}
+
 /** What endpoints and modules have alike, with groups, base classes and the plugin's options merged in. */
 interface MappedDefinition {
   readonly type: Class
@@ -110,6 +116,9 @@ export interface EndpointDefinition extends MappedDefinition, Answerer {
   /** The binders that its filters, its constructor and its handler need, directly or through services. */
   readonly binders: readonly BinderDefinition[]
   readonly filters: readonly EndpointFilter[]
+  readonly sharedAnswers: readonly SharedAnswers[]
+  /** What its 2xx JSON bodies are sent in. Its responses describe them without it. */
+  readonly envelope: Envelope | undefined
   readonly timeout: number | undefined
   /** Whether cross-site posts are refused. */
   readonly antiforgery: boolean
@@ -128,6 +137,11 @@ export function handlerDeclaration(mapped: EndpointDefinition | ModuleDefinition
     type: mapped.type,
     member: 'member' in mapped ? mapped.member : 'map',
   }
+}
+
+/** Those that may answer in the place of an endpoint's handler. */
+export function otherAnswerers({ binders, sharedAnswers }: EndpointDefinition): Answerer[] {
+  return [...binders, ...sharedAnswers]
 }
 
 /** Whether a binder may wrap an endpoint's requests. */

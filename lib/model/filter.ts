@@ -30,6 +30,11 @@ export interface FilterInstance {
   invoke(context: FilterContext, next: FilterNext): unknown
 }
 
+/** Whether a filter class asks to run outside all other filters, by `static readonly outermost = true`. */
+export function isOutermost(filter: EndpointFilter): boolean {
+  return (filter as { outermost?: unknown }).outermost === true
+}
+
 /** Whether a filter is a class for the container to make, not a function to call. */
 export function isFilterClass(filter: EndpointFilter): filter is EndpointFilter & Class<FilterInstance> {
   return typeof (filter.prototype as Partial<FilterInstance> | undefined)?.invoke === 'function'

@@ -1,5 +1,7 @@
 import type { AuthorizeRule } from './auth-options.js'
+import type { Envelope } from './envelope.js'
 import type { EndpointFilter } from './filter.js'
+import type { OperationFields } from './operation-fields.js'
 
 /**
  * What a set of endpoints shares. It is a plain object, shared by import.
@@ -17,5 +19,11 @@ export interface GroupOptions {
   /** Asked once, at start-up. */
   readonly enabled?: boolean | (() => boolean)
   readonly filters?: readonly EndpointFilter[]
+  /** Statuses that any of its endpoints may answer with, such as those of a hook. They are only documented. */
+  readonly produces?: readonly number[]
+  /** Fields for the operation of each endpoint, as in `@Operation`. */
+  readonly operation?: Omit<OperationFields, 'operationId'>
+  /** Goes around every 2xx JSON body. The innermost group decides, and `false` lifts an outer one's. */
+  readonly envelope?: Envelope | false
   readonly parent?: GroupOptions
 }

@@ -1,9 +1,6 @@
-import type { BinderDefinition, EndpointDefinition } from '../model/definition.js'
+import type { EndpointDefinition } from '../model/definition.js'
 import { gather, type Eventual } from '../model/eventual.js'
-import type { HttpResult } from '../model/http-result.js'
-import { isJsonType } from '../model/responses.js'
-import { serialized } from '../response/error-writer.js'
-import { trimming } from '../response/serializers.js'
+import { planOwnResults } from '../response/own-results.js'
 import { takeAnswer } from '../services/binder-answer.js'
 import { BinderRun, type BinderCall, type BinderPlan } from '../services/binder-run.js'
 import type { BinderRegistration } from '../services/registration.js'
@@ -24,10 +21,11 @@ export function planBinders(
       planService(registration.instance, container),
       ...binder.parameters.map((parameter) => planArgument(parameter, inputs, container)),
     ]
+    const write = planOwnResults(binder, endpoint.envelope)
     calls.set(registration, {
       gather: (exchange) => gather(steps, exchange),
       isError: (value) => errorHandler.isError(value),
-      answerOf: planAnswers(binder),
+      answerOf: (result, { request }) => write(result, request),
     })
   }
   const plan: BinderPlan<Exchange> = {
@@ -62,21 +60,4 @@ export function afterBinders(
     return takeAnswer(thrown)
   }
   return values instanceof Promise ? values.then(goOn, takeAnswer) : goOn(values)
-}
-
-/** Writes a result by the binder's own schema for its status. Without one, the endpoint's declarations apply. */
-function planAnswers(binder: BinderDefinition): BinderCall<Exchange>['answerOf'] {
-  const writers = (binder.enforcedResponses ?? []).flatMap((response) => {
-    const { status, schema, contentType } = response
-    if (!schema || !isJsonType(contentType)) return []
-    return { status, contentType, write: trimming(binder.label, response, schema) }
-  })
-  return (result: HttpResult) => {
-    const writer = writers.find(({ status }) => status === result.status)
-    if (!writer) return result
-    const { contentType, write } = writer
-    const written = serialized(result, binder.label, write)
-    const isTyped = written === result || !contentType || 'content-type' in result.headers
-    return isTyped ? written : written.header('content-type', contentType)
-  }
 }

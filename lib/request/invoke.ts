@@ -7,15 +7,15 @@ import {
   type FilterInstance,
   type FilterNext,
 } from '../model/filter.js'
-import { onceOver } from '../response/connection.js'
-import { discard } from '../response/content.js'
-import { trackAnswer } from '../response/own-answer.js'
-import { allowRendering } from '../response/rendered.js'
+import { HttpResult } from '../model/http-result.js'
+import { discard, sourceIn } from '../response/content.js'
+import { planOwnResults, type WriteOwn } from '../response/own-results.js'
 import { construct, type Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import { inputsOf, needsBinder, planArgument, planService, reachesBinder } from './bind.js'
 import { afterBinders, planBinders } from './binder-calls.js'
 import type { Exchange } from './exchange.js'
+import { createFilterContext } from './filter-context.js'
 import type { Runtime } from './runtime.js'
 
 /** Runs the filters and the handler with bound arguments, and gives what they return. */
@@ -27,7 +27,7 @@ type RunFilter = (context: FilterContext, next: FilterNext, exchange: Exchange) 
 
 /** Plans the call of an endpoint's handler, inside its filters. */
 export function planInvocation(endpoint: EndpointDefinition, runtime: Runtime): Invoke {
-  const invoke = planFilters(endpoint, runtime.container)
+  const invoke = planFilters(endpoint, runtime)
   if (endpoint.binders.length === 0) return invoke
   const allowBinders = planBinders(endpoint, runtime)
   return (args, exchange) => {
@@ -36,16 +36,17 @@ export function planInvocation(endpoint: EndpointDefinition, runtime: Runtime): 
   }
 }
 
-function planFilters(endpoint: EndpointDefinition, container: Container): Invoke {
+function planFilters(endpoint: EndpointDefinition, { container, responder }: Runtime): Invoke {
   const callHandler = planHandler(endpoint, container)
   if (endpoint.filters.length === 0) return callHandler
-  const filters = endpoint.filters.map((filter) => planFilter(filter, container))
+  const filters = endpoint.filters.map((filter) => {
+    const run = planFilter(filter, container)
+    const own = endpoint.sharedAnswers.find((answers) => answers.filter === filter)
+    const hasSchema = own?.responses.some(({ schema }) => schema)
+    return hasSchema ? writingOwnResults(run, planOwnResults(own!, endpoint.envelope)) : run
+  })
   return (args, exchange) => {
-    const context: FilterContext = {
-      args,
-      request: exchange.scope().request,
-      reply: allowRendering(trackAnswer(exchange.reply)),
-    }
+    const context = createFilterContext(args, { endpoint, exchange, responder })
     const next = (index: number): Promise<unknown> => {
       // A filter that drops this promise must not be able to end the process.
       const result = observed(runFrom(index))
@@ -59,7 +60,8 @@ function planFilters(endpoint: EndpointDefinition, container: Container): Invoke
       const scope = exchange.scope().hold()
       try {
         const result: unknown = await callHandler(context.args, exchange)
-        onceOver(exchange.reply, () => discard(result))
+        if (sourceIn(result))
+          scope.own({ instance: result, label: 'A stream', dispose: () => discard(result) })
         return result
       } finally {
         scope.release()
@@ -118,4 +120,17 @@ function planFilter(filter: EndpointFilter, container: Container): RunFilter {
     afterBinders([resolve], exchange, ([instance]) =>
       exchange.binders!.enter(() => (instance as FilterInstance).invoke(context, next)),
     )
+}
+
+/** Holds the results that a filter makes to its own `@Produces`. A body that it only passes on is the handler's. */
+function writingOwnResults(run: RunFilter, write: WriteOwn): RunFilter {
+  const bodyOf = (result: unknown): unknown => (result instanceof HttpResult ? result.body : result)
+  return async (context, next, exchange) => {
+    const passedOn: unknown[] = []
+    const notingNext: FilterNext = () =>
+      observed(next().then((inner) => (passedOn.push(bodyOf(inner)), inner)))
+    const result = await run(context, notingNext, exchange)
+    const isOwn = result instanceof HttpResult && !passedOn.includes(result.body)
+    return isOwn ? write(result, exchange.request) : result
+  }
 }

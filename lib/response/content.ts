@@ -70,11 +70,17 @@ export function isUnreadSource(value: unknown): value is StreamSource {
   return !(value instanceof ReadableStream && value.locked)
 }
 
+/** The stream that a value is or holds, if nothing else is reading it. */
+export function sourceIn(value: unknown): StreamSource | undefined {
+  if (value instanceof HttpResult || isWebResponse(value)) return sourceIn(value.body)
+  return isUnreadSource(value) ? value : undefined
+}
+
 /** Closes the stream in a value that will not be sent, if it has one. */
 export function discard(value: unknown): void {
-  if (value instanceof HttpResult || isWebResponse(value)) return discard(value.body)
-  if (!isUnreadSource(value)) return
-  toStream(value)
+  const source = sourceIn(value)
+  if (!source) return
+  toStream(source)
     .on('error', () => {})
     .destroy()
 }

@@ -11,11 +11,13 @@ import { isRefusal, refusalCodeAt } from '../results/refusal.js'
 import { ThrownValue } from '../results/wrapped-errors.js'
 import { abandon } from './abandon.js'
 import { isClosed } from './connection.js'
+import { inEnvelope } from './envelope.js'
 import { copyErrorHeaders, dropBodyHeaders, dropVersion } from './error-headers.js'
 import { ErrorWriter, serialized } from './error-writer.js'
 import { lingerIfUnread } from './linger.js'
 import { sendAfterOnError } from './ready-answer.js'
 import { isPreparedFor, statusSetOnReply } from './reply-status.js'
+import { planOf } from './response-plan.js'
 
 /** Decides how an error is answered: by the app's `mapError` entries, else by the built-in table. */
 export class ErrorHandler {
@@ -68,7 +70,8 @@ export class ErrorHandler {
     attempt(
       async () => {
         const result = await mapping.toResult(error as never, reply.request)
-        const serialize = (body: unknown): string => reply.code(result.status).serialize(body) as string
+        const serialize = (body: unknown): string =>
+          reply.code(result.status).serialize(inEnvelope(body, reply, planOf(reply).envelope)) as string
         return serialized(result, 'A mapError callback', serialize)
       },
       (result) => {

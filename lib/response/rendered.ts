@@ -33,9 +33,9 @@ export function allowRendering(reply: NotedReply): FastifyReply {
   return reply
 }
 
-/** A reply's notes, if its filters have started. */
-export function renderingsOf(reply: NotedReply | undefined): Renderings | undefined {
-  return reply?.[RENDERINGS]
+/** The notes of a reply whose filters have started. */
+export function renderingsOf(reply: NotedReply): Renderings {
+  return reply[RENDERINGS]!
 }
 
 /**

@@ -28,14 +28,6 @@ export interface HandlerSignal {
   isAbortReason(error: unknown): boolean
 }
 
-/** The key under which a route's `config` holds its responder. */
-export const RESPONDER = Symbol('fastify-endpoints.responder')
-
-/** The responder of the endpoint that a reply belongs to. */
-export function responderOf({ request }: FastifyReply): Responder {
-  return (request.routeOptions.config as { [RESPONDER]?: Responder })[RESPONDER]!
-}
-
 /** Turns what a handler returned or threw into the reply. None of its methods throws. */
 export class Responder {
   readonly openStreams = new OpenStreams()
@@ -143,7 +135,7 @@ export class Responder {
   }
 
   /** Closes a stream when its response is over or the app closes, and reports a failure halfway. */
-  follow(stream: Readable, reply: FastifyReply): void {
+  private follow(stream: Readable, reply: FastifyReply): void {
     // Fastify would log this only as a warning, and not at all with `disableRequestLogging`.
     stream.prependOnceListener('error', (error) => {
       if (reply.raw.headersSent && !reply.raw.writableEnded && !isClosed(reply)) abandon(error, reply)

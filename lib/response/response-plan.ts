@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify'
-import type { EndpointDefinition, ResponseDefinition } from '../model/definition.js'
+import type { Answerer, EndpointDefinition, ResponseDefinition } from '../model/definition.js'
+import type { Envelope } from '../model/envelope.js'
 import { emptyStatus, isEmptyAnswer, isJsonType, valueStatus } from '../model/responses.js'
 import { itemKindOf, resultKinds, type ItemKind } from '../model/result-kinds.js'
 import { stringifyJson } from '../schemas/json-writer.js'
@@ -58,6 +59,7 @@ export class ResponsePlan {
   static readonly none = new ResponsePlan({ label: '', responses: [], inferredResponses: [] })
 
   readonly label: string
+  readonly envelope: Envelope | undefined
   readonly valueStatus: number
   readonly emptyStatus: number
   private readonly statuses = new Map<number, StatusPlan>()
@@ -67,7 +69,9 @@ export class ResponsePlan {
     responses,
     enforcedResponses = responses,
     inferredResponses,
-  }: Pick<EndpointDefinition, 'label' | 'responses' | 'enforcedResponses' | 'inferredResponses'>) {
+    envelope,
+  }: Answerer & Partial<Pick<EndpointDefinition, 'envelope'>>) {
+    this.envelope = envelope
     this.label = label
     this.valueStatus = valueStatus(responses)
     this.emptyStatus = emptyStatus(responses)

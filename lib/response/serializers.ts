@@ -1,6 +1,8 @@
 import type { $ZodType } from 'zod/v4/core'
 import type { EndpointDefinition, ResponseDefinition } from '../model/definition.js'
+import type { Envelope } from '../model/envelope.js'
 import { isEmptyAnswer, isJsonType, isSuccess, mediaTypeOf } from '../model/responses.js'
+import { envelopedSchema } from '../schemas/enveloped.js'
 import { createJsonWriter, stringifyJson } from '../schemas/json-writer.js'
 
 /** Turns a body into JSON, or throws. */
@@ -30,8 +32,10 @@ export function serializersOf({
   label,
   responses,
   enforcedResponses = responses,
+  envelope,
 }: EndpointDefinition): Serializers {
   const serializers: Serializers = { default: ANY_JSON }
+  if (envelope) serializers['2xx'] = serializerOf(label, { status: 200 }, envelope)
   for (const response of enforcedResponses) {
     const { status, schema, contentType } = response
     if (schema && isSuccess(status)) {
@@ -48,7 +52,10 @@ export function serializersOf({
     )
     // For a plain assignment V8 would make room for every status below this one: 2.5 kB for each route.
     Object.defineProperty(serializers, status, {
-      value: others.length === 0 ? serializerOf(label, response) : byType(label, response, others),
+      value:
+        others.length === 0
+          ? serializerOf(label, response, envelope)
+          : byType(label, response, others, envelope),
       enumerable: true,
       writable: true,
     })
@@ -61,27 +68,34 @@ function byType(
   label: string,
   first: ResponseDefinition,
   others: readonly ResponseDefinition[],
+  envelope: Envelope | undefined,
 ): SerializersByType {
   const content = Object.fromEntries(
     [first, ...others].map((response) => [
       mediaTypeOf(response.contentType),
-      { schema: serializerOf(label, response) },
+      { schema: serializerOf(label, response, envelope) },
     ]),
   )
   return { content: { ...content, '*/*': content[mediaTypeOf(first.contentType)]! } }
 }
 
-function serializerOf(label: string, response: ResponseDefinition): Serializer {
+function serializerOf(
+  label: string,
+  response: ResponseDefinition,
+  envelope: Envelope | undefined,
+): Serializer {
   const { status, schema } = response
-  if (schema) return { serialize: trimming(label, response, schema) }
-  if (!isEmptyAnswer(response)) return ANY_JSON
-  return { serialize: refusing(label, `for @Produces(${status}), which declares none`) }
+  if (isEmptyAnswer(response))
+    return { serialize: refusing(label, `for @Produces(${status}), which declares none`) }
+  if (envelope && isSuccess(status))
+    return { serialize: trimming(label, response, envelopedSchema(envelope, schema)) }
+  return schema ? { serialize: trimming(label, response, schema) } : ANY_JSON
 }
 
-/** Trims and checks a body by its schema, which is compiled on first use. */
+/** Trims and checks a body by its schema, or by that schema in an envelope. It is compiled on first use. */
 export function trimming(
   label: string,
-  { status, isReturnType }: ResponseDefinition,
+  { status, isReturnType, schema: declared }: ResponseDefinition,
   schema: $ZodType,
 ): Serialize {
   let write: Serialize | undefined
@@ -90,7 +104,10 @@ export function trimming(
       return (write ??= createJsonWriter(schema))(body)
     } catch (cause) {
       const declaration = isReturnType ? 'return type' : `@Produces(${status})`
-      throw new Error(`${label} returned a body that does not fit its ${declaration}`, { cause })
+      const misfit = [declared && declaration, schema !== declared && 'envelope']
+        .filter(Boolean)
+        .join(' or its ')
+      throw new Error(`${label} returned a body that does not fit its ${misfit}`, { cause })
     }
   }
 }

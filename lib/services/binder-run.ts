@@ -13,7 +13,7 @@ export interface BinderCall<Site> {
   /** Whether what `bind` returned is an error. */
   readonly isError: (value: unknown) => boolean
   /** A result of `bind`, as it is to be sent. */
-  readonly answerOf: (result: HttpResult) => HttpResult
+  readonly answerOf: (result: HttpResult, site: Site) => HttpResult
 }
 
 /** How the binders of one endpoint, or of jobs, are called. */
@@ -107,19 +107,24 @@ export class BinderRun<Site> implements ScopeBinders {
 
   private bind({ definition }: BinderRegistration, call: BinderCall<Site>, gathered: unknown[]): unknown {
     const { label, parameters, wraps } = definition
-    if (!wraps) return callBind(label, call, gathered)
+    if (!wraps) return callBind(label, call, this.site, gathered)
     this.wrappers ??= new Wrappers(this.unfinished, this.log)
     return this.wrappers.start(label, async (use: UseFunction<unknown>) => {
       gathered[1 + parameters.findIndex(({ from }) => from === 'use')] = use
-      return callBind(label, call, gathered)
+      return callBind(label, call, this.site, gathered)
     })
   }
 }
 
 /** Gives what `bind` gives. A result, thrown or returned, and a returned error are thrown as a `BinderAnswer`. */
-function callBind<Site>(label: string, call: BinderCall<Site>, [binder, ...args]: unknown[]): unknown {
+function callBind<Site>(
+  label: string,
+  call: BinderCall<Site>,
+  site: Site,
+  [binder, ...args]: unknown[],
+): unknown {
   const onError = (error: unknown): never => {
-    throw error instanceof HttpResult ? new BinderAnswer(label, call.answerOf(error)) : error
+    throw error instanceof HttpResult ? new BinderAnswer(label, call.answerOf(error, site)) : error
   }
   const onValue = (value: unknown): unknown => {
     if (value instanceof HttpResult) onError(value)

@@ -60,7 +60,7 @@ export function systemEndpoints({
   name = 'System',
   ...group
 }: SystemEndpointsOptions = {}): (new () => object)[] {
-  @EndpointGroup({ prefix: '/api/system', tags: ['System'], authorize: true, ...group })
+  @EndpointGroup({ prefix: '/api/system', tags: ['System'], authorize: true, envelope: false, ...group })
   class SystemEndpoints {
     @Get('/echo', { summary: 'Answer with the given message' })
     @Produces(200, Echo)

@@ -1,9 +1,16 @@
-import type { EndpointDefinition, InferredResponse, ResponseDefinition } from '../../model/definition.js'
+import {
+  otherAnswerers,
+  type Answerer,
+  type EndpointDefinition,
+  type InferredResponse,
+  type ResponseDefinition,
+} from '../../model/definition.js'
 import { isJsonType, isSuccess } from '../../model/responses.js'
 import { isItemKind, itemKindOf, resultKinds } from '../../model/result-kinds.js'
 import { unencoded } from '../../schemas/describe/unencoded.js'
 import { isTextSchema } from '../../schemas/text-schema.js'
 import { exampleOf } from '../../schemas/write/example.js'
+import { inEnvelope } from './enveloped-answers.js'
 import type { ResultHeader } from './response-headers.js'
 import { withResultAnswers } from './result-answers.js'
 
@@ -16,13 +23,28 @@ export interface Answer extends ResponseDefinition {
   readonly isBytes?: boolean
   /** A problem that is sent with `validationStatus`. */
   readonly isValidation?: boolean | undefined
+  /** The binder, filter or group that gives it. Absent for the handler's own. */
+  readonly answerer?: Answerer
   readonly resultHeaders?: readonly ResultHeader[]
 }
 
-/** What a handler answers: what it declares, filled in from its return type. */
+/** What an endpoint answers: its handler, and then its binders, filters and groups. */
 export function answersOf(endpoint: EndpointDefinition): Answer[] {
-  const { inferredResponses } = endpoint
-  const responses = endpoint.responses.map((declared) => ({ ...declared, example: exampleOf(declared) }))
+  const own = answersBy(endpoint)
+  if (!own.some(({ status }) => status < 400)) own.unshift({ status: 200, contentType: ANY_TYPE })
+  const others = otherAnswerers(endpoint).flatMap((answerer) =>
+    withResultAnswers(answersBy(answerer), { ...endpoint, ...answerer }).map((answer) => ({
+      ...answer,
+      answerer,
+    })),
+  )
+  return inEnvelope([...withResultAnswers(own, endpoint), ...others], endpoint)
+}
+
+/** What one answerer declares, filled in from its return type. */
+function answersBy(answerer: Answerer): Answer[] {
+  const { inferredResponses } = answerer
+  const responses = answerer.responses.map((declared) => ({ ...declared, example: exampleOf(declared) }))
   const answers = responses.flatMap((declared) => {
     const isHere = ({ status }: ResponseDefinition): boolean => status === declared.status
     const inferred = inferredResponses.filter(isHere)
@@ -38,8 +60,7 @@ export function answersOf(endpoint: EndpointDefinition): Answer[] {
     const isRefused = trimsAll && isSuccess(status) && kind === 'json' && !inferred.isReturnType
     if (!isRefused) answers.push(inferredAnswer(inferred))
   }
-  if (!answers.some(({ status }) => status < 400)) answers.unshift({ status: 200, contentType: ANY_TYPE })
-  return withResultAnswers(answers, endpoint)
+  return answers
 }
 
 function isBare({ schema, contentType }: ResponseDefinition): boolean {

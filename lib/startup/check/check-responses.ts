@@ -1,14 +1,20 @@
 import { diagnostic, withDetails, type Diagnostic } from '../../diagnostics/diagnostic.js'
-import type { EndpointDefinition, ResponseDefinition } from '../../model/definition.js'
-import { isJsonType } from '../../model/responses.js'
+import {
+  otherAnswerers,
+  type Answerer,
+  type EndpointDefinition,
+  type ResponseDefinition,
+} from '../../model/definition.js'
+import { isJsonType, isSuccess } from '../../model/responses.js'
 import { itemKindOf } from '../../model/result-kinds.js'
 import { SchemaSurvey } from '../../schemas/check/schema-survey.js'
+import { envelopedSchema } from '../../schemas/enveloped.js'
 import { exampleOf } from '../../schemas/write/example.js'
 
 /** Checks one `@Produces`. The survey keeps what it finds; the other mistakes are returned. */
 export function checkResponse(
   response: ResponseDefinition,
-  { label, inferredResponses }: EndpointDefinition,
+  { label, inferredResponses }: Answerer,
   survey: SchemaSurvey,
 ): Diagnostic[] {
   const { status, schema, contentType, headers } = response
@@ -27,6 +33,24 @@ export function checkResponse(
     ...doubts.map((found) => withDetails(found, { severity: 'warning' })),
     ...checkExample(response, label),
   ]
+}
+
+/** Checks an endpoint's envelope around each of its bodies, and around one of which nothing is known. */
+export function checkEnvelope(endpoint: EndpointDefinition, survey: SchemaSurvey): Diagnostic[] {
+  const { label, envelope } = endpoint
+  if (!envelope) return []
+  const bodies = [endpoint, ...otherAnswerers(endpoint)]
+    .flatMap(({ responses, enforcedResponses = responses }) => enforcedResponses)
+    .filter(({ status, contentType }) => isSuccess(status) && isJsonType(contentType))
+  try {
+    for (const data of [undefined, ...bodies.map(({ schema }) => schema)])
+      survey.visit(envelopedSchema(envelope, data), 'response', `${label}, its envelope`)
+    return []
+  } catch (cause) {
+    const problem = `${label}: the schema function of its envelope threw ${String(cause)}.`
+    const fix = 'Make it work for any schema, as (data) => z.object({ data }) does.'
+    return [diagnostic('invalidDeclaration', problem, fix, { cause })]
+  }
 }
 
 function checkExample(response: ResponseDefinition, label: string): Diagnostic[] {

@@ -2,13 +2,13 @@ import type { $ZodType } from 'zod/v4/core'
 import { aboutHandler, diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import { isForm, type AcceptedBody } from '../../model/accepted-body.js'
 import type { BodyBinding, EndpointDefinition, TextBinding } from '../../model/definition.js'
-import { isBodyBinding, isTextBinding, valueBindings } from '../../model/definition.js'
+import { isBodyBinding, isTextBinding, otherAnswerers, valueBindings } from '../../model/definition.js'
 import { isFile, takesOnlyFiles } from '../../schemas/body-schema.js'
 import type { Carrier } from '../../schemas/check/carriers.js'
 import { SchemaSurvey } from '../../schemas/check/schema-survey.js'
 import { contains } from '../../schemas/structure.js'
 import { isObjectSchema } from '../../schemas/text-schema.js'
-import { checkResponse } from './check-responses.js'
+import { checkEnvelope, checkResponse } from './check-responses.js'
 import { checkRouteSchema } from './check-route-schema.js'
 
 /** Finds schemas that cannot work where they are used, and component ids that are taken twice. */
@@ -20,6 +20,8 @@ export function checkSchemas(
   const survey = new SchemaSurvey(found)
   if (problemSchema) survey.visit(problemSchema, 'response', 'The option "problemSchema"')
   const ofOptions = found.splice(0)
+  // Each endpoint has a copy of the binders that it needs, and the copies share their responses.
+  const checked = new Set<unknown>()
   const ofEndpoints = endpoints.flatMap((endpoint) => {
     for (const binding of valueBindings(endpoint)) {
       if (!isTextBinding(binding) && !isBodyBinding(binding)) continue
@@ -29,11 +31,16 @@ export function checkSchemas(
         found.push(...checkRouteSchema(binding, endpoint.route, user))
       }
     }
-    for (const response of endpoint.enforcedResponses ?? endpoint.responses)
-      found.push(...checkResponse(response, endpoint, survey))
-    for (const { status, schema } of endpoint.inferredResponses) {
-      if (schema) survey.visit(schema, 'nothing', `${endpoint.label}, response ${status}`)
+    for (const answerer of [endpoint, ...otherAnswerers(endpoint)]) {
+      if (checked.has(answerer.responses)) continue
+      checked.add(answerer.responses)
+      for (const response of answerer.enforcedResponses ?? answerer.responses)
+        found.push(...checkResponse(response, answerer, survey))
+      for (const { status, schema } of answerer.inferredResponses) {
+        if (schema) survey.visit(schema, 'nothing', `${answerer.label}, response ${status}`)
+      }
     }
+    found.push(...checkEnvelope(endpoint, survey))
     return aboutHandler(endpoint, found.splice(0))
   })
   return [...ofOptions, ...ofEndpoints]

@@ -1,6 +1,7 @@
 import { recordOf } from '../../../decorators/records.js'
-import type { Class } from '../../model/annotations.js'
+import type { Annotation, Class } from '../../model/annotations.js'
 import type { Description, EndpointDefinition, ModuleDefinition } from '../../model/definition.js'
+import { isFilterClass, type EndpointFilter } from '../../model/filter.js'
 import { REGENERATE } from '../../reflection/binding-targets.js'
 import { classLevel, has, lineageOf } from '../../reflection/lineage.js'
 import { Subject, type DescribeContext } from '../../reflection/subject.js'
@@ -49,10 +50,14 @@ export function mapsRoutes(type: Class): boolean {
 function lacksVerb(type: Class): boolean {
   if (mapsRoutes(type) || lineageOf(type).some(isBinderClass)) return false
   const { annotations = [], members = [] } = recordOf(type) ?? {}
+  const isFilter = isFilterClass(type as EndpointFilter)
+  const needsVerb = ({ kind }: Annotation): boolean =>
+    kind !== 'Service' && !(isFilter && kind === 'Produces')
   return (
-    annotations.some(({ kind }) => kind !== 'Service') ||
+    annotations.some(needsVerb) ||
     members.some(
-      (member) => member.annotations.length > 0 || member.bindings.some(({ index }) => index !== undefined),
+      (member) =>
+        member.annotations.some(needsVerb) || member.bindings.some(({ index }) => index !== undefined),
     )
   )
 }

@@ -16,12 +16,14 @@ import { nameOf, Subject, type DescribeContext } from '../../reflection/subject.
 import { constructorBindings } from '../../services/service-binding.js'
 import { acceptedBodyOf } from './accepted-body.js'
 import { bindingOf } from './bindings.js'
-import { filtersOf } from './filters.js'
+import { envelopeOf } from './envelope.js'
+import { filtersOf, inRunningOrder } from './filters.js'
 import { HANDLER_NAMES, type Handler } from './handlers.js'
 import { mergedOperations } from './operation-fields.js'
 import { place, type AppSettings } from './placement.js'
 import { declaredResponses, inferredResponses } from './responses.js'
 import { mergedRouteOptions } from './route-options.js'
+import { sharedAnswersOf } from './shared-answers.js'
 import { checkUploadsUsed, uploadsOf } from './uploads.js'
 
 /** What the plugin's options say to endpoints, beyond what they say to modules. */
@@ -79,8 +81,10 @@ export function describeEndpoint(
   const parameters = targets
     .map((target) => bindingOf(target, site))
     .filter((binding) => binding !== undefined)
-  const operation = mergedOperations(levels, subject)
+  const operation = mergedOperations(layers, subject)
   const name = operation.operationId ?? options.name
+  const groups = layers.flatMap((layer) => layer.groups)
+  const filters = inRunningOrder([...settings.filters, ...filtersOf(layers, subject)])
   const isHandle = HANDLER_NAMES.includes(member.key)
   const body = acceptedBodyOf(parameters, uploadsOf(settings.uploads, levels, subject), subject)
   checkUploadsUsed(
@@ -109,7 +113,9 @@ export function describeEndpoint(
     binders: [],
     responses,
     inferredResponses: inferredResponses(compiled?.returns ?? [], responses),
-    filters: [...settings.filters, ...filtersOf(layers, subject)],
+    filters,
+    sharedAnswers: sharedAnswersOf(filters, groups, subject),
+    envelope: envelopeOf(groups, subject),
     timeout: timeoutOf(levels, subject),
     antiforgery: settings.antiforgery && !levels.some((level) => has(level, 'DisableAntiforgery')),
     routeOptions: mergedRouteOptions(levels, subject),

@@ -1,4 +1,4 @@
-import { isFilterClass, type EndpointFilter } from '../../model/filter.js'
+import { isFilterClass, isOutermost, type EndpointFilter } from '../../model/filter.js'
 import { argumentsOf } from '../../reflection/lineage.js'
 import type { Subject } from '../../reflection/subject.js'
 import type { GroupsAndLevels } from './authorization.js'
@@ -11,6 +11,11 @@ export function filtersOf(layers: readonly GroupsAndLevels[], subject: Subject):
     for (const args of argumentsOf(levels, 'UseFilters')) given.push(...args)
   }
   return validFilters(given, subject)
+}
+
+/** Moves the filters that ask for it outside the others. */
+export function inRunningOrder(filters: readonly EndpointFilter[]): EndpointFilter[] {
+  return filters.toSorted((a, b) => Number(isOutermost(b)) - Number(isOutermost(a)))
 }
 
 /** Reports and drops whatever is not a filter. */

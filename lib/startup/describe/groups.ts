@@ -9,6 +9,9 @@ const FIELDS: readonly (keyof GroupOptions)[] = [
   'hidden',
   'enabled',
   'filters',
+  'produces',
+  'operation',
+  'envelope',
   'parent',
 ]
 

@@ -3,6 +3,7 @@ import type { ModuleDefinition } from '../../model/definition.js'
 import { findMethod, has, memberRecord } from '../../reflection/lineage.js'
 import { Subject, type DescribeContext } from '../../reflection/subject.js'
 import { constructorBindings } from '../../services/service-binding.js'
+import { envelopeOf } from './envelope.js'
 import { filtersOf } from './filters.js'
 import { place, type AppSettings } from './placement.js'
 
@@ -48,6 +49,12 @@ export function describeModule(
     (kind) => `@${kind}`,
   )
   if (filtersOf(layers, subject).length > 0) ignored.push('filters')
+  const groups = layers.flatMap((layer) => layer.groups)
+  if (envelopeOf(groups, subject)) {
+    const fix =
+      'Give the module a group with envelope: false, and wrap its answers in map(app) if they need it.'
+    subject.report('ignoredOnModule', "routes mapped by hand do not get its group's envelope.", fix)
+  }
   if (ignored.length > 0) {
     const problem = `routes mapped by hand do not get its ${ignored.join(' or ')}.`
     subject.report('ignoredOnModule', problem, "Use Fastify's hooks and route options inside map(app).")

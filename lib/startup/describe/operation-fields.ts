@@ -1,6 +1,7 @@
 import type { OperationFields } from '../../model/operation-fields.js'
-import { argumentsOf, type Annotations } from '../../reflection/lineage.js'
+import { argumentsOf } from '../../reflection/lineage.js'
 import type { Subject } from '../../reflection/subject.js'
+import type { GroupsAndLevels } from './authorization.js'
 
 type FieldCheck = readonly [expected: string, fits: (value: unknown) => boolean]
 
@@ -32,12 +33,13 @@ const FIELD_CHECKS: Readonly<Record<string, FieldCheck>> = {
   callbacks: OBJECT,
 } satisfies Record<Exclude<keyof OperationFields, `x-${string}`>, FieldCheck>
 
-/** Reads the `@Operation` decorators of some levels. Tags add up, and otherwise the innermost wins. */
-export function mergedOperations(levels: readonly Annotations[], subject: Subject): MergedOperations {
+/** Reads the `operation` of groups and the `@Operation` decorators. Tags add up, and otherwise the innermost wins. */
+export function mergedOperations(layers: readonly GroupsAndLevels[], subject: Subject): MergedOperations {
   let merged: MergedOperations = { tags: [], others: [] }
-  for (const [given] of argumentsOf(levels, 'Operation')) {
-    if (!isOperation(given, subject)) continue
-    const { operationId, summary, description, deprecated, tags = [], ...others } = given
+  for (const { operationId, summary, description, deprecated, tags = [], ...others } of operationsOf(
+    layers,
+    subject,
+  )) {
     merged = {
       operationId: operationId ?? merged.operationId,
       summary: summary ?? merged.summary,
@@ -50,20 +52,33 @@ export function mergedOperations(levels: readonly Annotations[], subject: Subjec
   return merged
 }
 
-function isOperation(given: unknown, subject: Subject): given is OperationFields {
+function operationsOf(layers: readonly GroupsAndLevels[], subject: Subject): OperationFields[] {
+  return layers.flatMap(({ groups, levels }) => [
+    ...groups
+      .filter((group) => 'operation' in group)
+      .map(({ operation }) => operation)
+      .filter((given) => isOperation(given, `its group's "operation"`, subject)),
+    ...argumentsOf(levels, 'Operation')
+      .map(([given]) => given)
+      .filter((given) => isOperation(given, '@Operation', subject)),
+  ])
+}
+
+function isOperation(given: unknown, what: string, subject: Subject): given is OperationFields {
   if (!isObject(given)) {
-    subject.reject('the argument of @Operation', given, "an object of an OpenAPI operation's fields")
+    subject.reject(
+      what === '@Operation' ? 'the argument of @Operation' : what,
+      given,
+      "an object of an OpenAPI operation's fields",
+    )
     return false
   }
   const fields = Object.entries(given).filter(([name]) => !name.startsWith('x-'))
-  subject.rejectUnknownFields('@Operation', Object.fromEntries(fields), [
-    ...Object.keys(FIELD_CHECKS),
-    'x-...',
-  ])
+  subject.rejectUnknownFields(what, Object.fromEntries(fields), [...Object.keys(FIELD_CHECKS), 'x-...'])
   const wrong = fields.filter(
     ([name, value]) => Object.hasOwn(FIELD_CHECKS, name) && !FIELD_CHECKS[name]![1](value),
   )
-  for (const [name, value] of wrong) subject.reject(`"${name}" in @Operation`, value, FIELD_CHECKS[name]![0])
+  for (const [name, value] of wrong) subject.reject(`"${name}" in ${what}`, value, FIELD_CHECKS[name]![0])
   return wrong.length === 0
 }
 

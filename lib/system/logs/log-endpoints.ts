@@ -44,7 +44,7 @@ const unlogged = RouteOptions({ logLevel: 'warn' })
 export function logEndpoints(options: LogEndpointsOptions): (new () => object)[] {
   const { store, name = 'Logs', ...group } = checked(options)
 
-  @EndpointGroup({ prefix: '/api/system/logs', tags: ['Logs'], ...group })
+  @EndpointGroup({ prefix: '/api/system/logs', tags: ['Logs'], envelope: false, ...group })
   class LogEndpoints {
     @Get('', { summary: 'Search the log, newest first' })
     @Produces(200, EntryPage)

@@ -2,17 +2,18 @@ import { finished, type Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import type { FilterContext } from '../model/filter.js'
 import { resultKinds } from '../model/result-kinds.js'
+import { isStream, toStream } from '../response/content.js'
+import { isItemStream } from '../response/item-formats.js'
+import { isAnswered, isTimedOut } from '../response/own-answer.js'
+import { problemText } from '../response/problem-text.js'
+import { forbidsBody } from '../response/protocol.js'
+import type { ReadyAnswer } from '../response/ready-answer.js'
+import { renderingsOf, type Rendered, type Renderings } from '../response/rendered.js'
+import { valuesOf, type ReplyHeaders } from '../response/reply-head.js'
+import { planOf } from '../response/response-plan.js'
 import type { StreamSource } from '../results/content.js'
 import { createProblem } from '../results/problem.js'
-import { isStream, toStream } from './content.js'
-import { isAnswered, isTimedOut } from './own-answer.js'
-import { problemText } from './problem-text.js'
-import { forbidsBody } from './protocol.js'
-import type { ReadyAnswer } from './ready-answer.js'
-import { renderingsOf, type Rendered, type Renderings } from './rendered.js'
-import { valuesOf, type ReplyHeaders } from './reply-head.js'
-import { responderOf } from './responder.js'
-import { planOf } from './response-plan.js'
+import { runOf, type Run } from './filter-context.js'
 
 /**
  * Gives a filter the answer that a result would become: trimmed, checked and in its envelope, with an error as its
@@ -25,21 +26,21 @@ import { planOf } from './response-plan.js'
  *   return response
  * }
  */
-export async function renderAnswer({ reply }: FilterContext, result: unknown): Promise<Response> {
+export async function renderAnswer(context: FilterContext, result: unknown): Promise<Response> {
   const [outcome] = await Promise.allSettled([result])
-  const renderings = renderingsOf(reply)
-  if (!renderings) throw new TypeError('renderAnswer needs the context that a running filter was given.')
+  const run = runOf(context, 'renderAnswer')
+  const renderings = renderingsOf(run.exchange.reply)
   if (typeof result === 'function') throw new TypeError('renderAnswer takes next(), not next itself.')
-  const render = (): Promise<Response> => renderOutcome(outcome, reply, renderings)
+  const render = (): Promise<Response> => renderOutcome(outcome, run, renderings)
   return (renderings.turn = renderings.turn?.then(render, render) ?? render()) as Promise<Response>
 }
 
 async function renderOutcome(
   outcome: PromiseSettledResult<unknown>,
-  reply: FastifyReply,
+  { exchange, responder }: Run,
   renderings: Renderings,
 ): Promise<Response> {
-  const responder = responderOf(reply)
+  const { reply } = exchange
   const answer = await (outcome.status === 'fulfilled'
     ? responder.prepareReturned(outcome.value, reply, planOf(reply))
     : responder.prepareThrown(outcome.reason, reply))
@@ -48,13 +49,22 @@ async function renderOutcome(
   const { statusCode: status } = reply
   const headers = addedHeaders(reply.getHeaders(), renderings.hookHeaders)
   answer.takeBack()
-  if (written.stream) responder.follow(written.stream, reply)
+  const { stream } = written
+  if (stream) {
+    // A filter may go on reading after the client has left, so the stream lasts as long as the request's services.
+    exchange.scope().own({ instance: stream, label: 'A rendered stream', dispose: () => close(stream) })
+    if (isItemStream(stream)) responder.openStreams.add(stream, reply)
+  }
   const response = new Response(forbidsBody(status) ? null : bodyOf(written.payload), {
     status,
     headers: headers.flatMap(([name, values]) => values.map((value): [string, string] => [name, value])),
   })
   renderings.last = { response, headers, written, isSuccess }
   return response
+}
+
+function close(stream: Readable): Promise<unknown> {
+  return new Promise((resolve) => finished(stream.destroy(), { writable: false }, resolve))
 }
 
 /** The headers that hooks did not set. A hook's cookie or request id must not be stored with an answer. */
@@ -103,9 +113,9 @@ function sentAlready(answer: ReadyAnswer, reply: FastifyReply): Response {
     const headers = { 'content-type': resultKinds.problem.contentType }
     return new Response(problemText(createProblem(503)), { status: 503, headers })
   }
+  const cause = new Error('The answer has been sent through reply, so its body cannot be read.')
   const lost = new ReadableStream({
-    start: (controller) =>
-      controller.error(new Error('The answer has been sent through reply, so its body cannot be read.')),
+    start: (controller) => controller.error(Object.assign(cause, { code: 'ANSWER_ALREADY_SENT' })),
   })
   return new Response(forbidsBody(reply.statusCode) ? null : lost, { status: reply.statusCode })
 }
