@@ -9,6 +9,7 @@ import { analyze } from './startup/analyze.js'
 import { checkVersions } from './startup/check/check-versions.js'
 import type { Analysis } from './startup/describe-and-check.js'
 import { groupPrefixes } from './startup/describe/groups.js'
+import { registerAfter } from './startup/outside-timeout.js'
 import { AppState } from './startup/register/app-state.js'
 import type { DocumentHooks } from './startup/register/document-hooks.js'
 import { register } from './startup/register/register.js'
@@ -19,11 +20,13 @@ async function mapEndpoints(app: FastifyInstance, options: EndpointsOptions): Pr
   const state = AppState.of(app)
   const mapped = state.mappedUnder([app.prefix, options.prefix, ...groupPrefixes(options.group)].join('/'))
   const { endpoints, routeTable } = state
-  const analysis = await analyze(options, readTypes, { prefix: app.prefix, endpoints, mapped, routeTable })
-  for (const { type } of [...analysis.endpoints, ...analysis.modules]) mapped.add(type)
-  const documentHooks = await document(app, analysis, options)
-  await register(app, analysis, options, { state, documentHooks })
-  report(analysis, app.log)
+  const analyzing = analyze(options, readTypes, { prefix: app.prefix, endpoints, mapped, routeTable })
+  registerAfter(app, analyzing, async (analysis) => {
+    for (const { type } of [...analysis.endpoints, ...analysis.modules]) mapped.add(type)
+    const documentHooks = await document(app, analysis, options)
+    await register(app, analysis, options, { state, documentHooks })
+    report(analysis, app.log)
+  })
 }
 
 async function document(

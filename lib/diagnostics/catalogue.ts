@@ -51,6 +51,7 @@ export const catalogue = {
   changedDependency: 'ME049',
   withheldDocument: 'ME050',
   foreignPattern: 'ME051',
+  slowStart: 'ME052',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -72,4 +73,5 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'unsupportedVersion',
   'withheldDocument',
   'hiddenTool',
+  'slowStart',
 ])
