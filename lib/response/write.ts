@@ -7,6 +7,7 @@ import { itemKindOf, resultKinds, type ItemKind } from '../model/result-kinds.js
 import type { FileContent, StreamSource } from '../results/content.js'
 import { declareUtf8, typeWithCharset } from './charset.js'
 import { bytesOf, isContent, isSized, isWebResponse, toStream } from './content.js'
+import { inEnvelope } from './envelope.js'
 import { itemFormats } from './item-formats.js'
 import { problemText } from './problem-text.js'
 import { forbidsBody, sendByProtocol } from './protocol.js'
@@ -35,7 +36,7 @@ export function writeResult(
     case 'json':
       return body === undefined || forbidsBody(status)
         ? writeValue(reply, undefined, plan)
-        : writeJson(reply, body, plan.at(status))
+        : writeJson(reply, body, plan)
     case 'text':
       return void declareUtf8(reply).send(body)
     case 'problem':
@@ -66,7 +67,7 @@ export function writeValue(reply: FastifyReply, value: unknown, plan: ResponsePl
   const isBytes = typeof value === 'object' && value !== null && isContent(value)
   if (isBytes && !(at.isOnlyData && value instanceof Blob)) return writeContent(reply, value, at)
   if (!at.needsBody) warnIfWrittenEmpty(reply, value, plan)
-  return writeJson(reply, value, at)
+  return writeJson(reply, value, plan)
 }
 
 /** Start-up warns of these where a type shows them. */
@@ -76,11 +77,12 @@ function warnIfWrittenEmpty({ log }: FastifyReply, value: unknown, { label }: Re
     log.warn(`${label} returned a ${kind}, which JSON writes as {}. Return a list or a plain object.`)
 }
 
-function writeJson(reply: FastifyReply, body: unknown, { jsonType }: StatusPlan): undefined {
+function writeJson(reply: FastifyReply, body: unknown, plan: ResponsePlan): undefined {
+  const { jsonType } = plan.at(reply.statusCode)
   if (jsonType) defaultType(reply, jsonType)
   // Fastify would take a string for ready text, and an error for a failure.
   if (typeof body === 'string' || body instanceof Error)
-    defaultType(reply, JSON_TYPE).send(jsonText(reply, body))
+    defaultType(reply, JSON_TYPE).send(jsonText(reply, inEnvelope(body, reply, plan.envelope)))
   else reply.send(body)
 }
 

@@ -87,8 +87,9 @@ function descriptionAt(
   answers: readonly Answer[],
   errorResponses: readonly ErrorResponse[],
 ): string {
-  // Where the handler has an answer of its own, the framework's reasons are left out.
-  const texts = new Set(answers.length === 0 ? errorResponses.map(({ reason }) => reason) : undefined)
+  // Where the handler or a binder has an answer of its own, the framework's reasons are left out.
+  const isAnswered = answers.some(({ answerer }) => !answerer || 'parameters' in answerer)
+  const texts = new Set(isAnswered ? undefined : errorResponses.map(({ reason }) => reason))
   for (const { description } of answers) if (description !== undefined) texts.add(description)
   if (texts.size === 0) texts.add(STATUS_CODES[status] ?? `Status ${status}`)
   for (const { contentType, schema } of answers) {

@@ -22,9 +22,9 @@ import { routeConnectRequests } from './connect.js'
 import { inRegistrationOrder, isContested, templateConstraint } from './contested.js'
 import { asDuplicateRoute } from './duplicate-route.js'
 import { hideHandlerPromise, OWN_HANDLER } from './handler-wrappers.js'
-import { addLastSerializationHook, holdingConfigOf } from './held-answers.js'
 import type { MappedRoute } from './mapped-route.js'
 import { named } from './named.js'
+import { addLastSerializationHooks } from './serialization-hooks.js'
 import { answerUnmatched } from './unmatched.js'
 
 type OnMiss = (request: FastifyRequest, reply: FastifyReply) => void
@@ -73,7 +73,6 @@ export async function registerEndpoints(
     options.config = {
       ...options.config,
       ...planConfigOf(route.endpoint),
-      ...holdingConfigOf(route.endpoint, runtime),
       [ENDPOINT as symbol]: route.endpoint,
       swaggerTransform: false,
     }
@@ -98,7 +97,7 @@ export async function registerEndpoints(
     await scope.register(async function endpointRoutes(instance) {
       instances.set(readsBody, instance)
       dropSlashOfPrefix(instance)
-      instance.addHook('onRoute', addLastSerializationHook)
+      instance.addHook('onRoute', addLastSerializationHooks)
       instance.addHook('onRoute', hideHandlerPromise)
       dropAppSerializer(instance)
       if (readsBody) await installBodyParser(instance, bodies, { app: scope, container })
