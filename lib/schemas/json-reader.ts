@@ -4,6 +4,6 @@ import { takingJson } from './read/json-conversion.js'
 import { createParser } from './read/parser.js'
 
 /** Reads a parsed JSON body. Nothing is converted but ISO text to a date, and digits to a bigint. */
-export function createJsonReader(schema: $ZodType): Reader {
-  return createParser(takingJson(schema), 'json')
+export function createJsonReader(schema: $ZodType, unknownMembers: 'drop' | 'refuse' = 'drop'): Reader {
+  return createParser(takingJson(schema), 'json', unknownMembers === 'refuse')
 }

@@ -63,8 +63,8 @@ export class SchemaCode {
         return z('literal', literal(shape.value))
       case 'template': {
         const parts = shape.parts.filter((part) => part !== '')
-        return z(
-          'templateLiteral',
+        return derive(
+          parts.every(isPlainPart) ? 'templateLiteral' : 'brandedTemplate',
           list(parts.map((part) => (typeof part === 'string' ? literal(part) : write(part)))),
         )
       }
@@ -146,6 +146,12 @@ export class SchemaCode {
     // It looks into its operands, which must be declared by then.
     return this.recursions > before ? lazy(code) : code
   }
+}
+
+function isPlainPart(part: string | Shape): boolean {
+  return (
+    typeof part === 'string' || (['string', 'number', 'bigint'].includes(part.kind) && !part.tags?.length)
+  )
 }
 
 function ruleCode(rule: Rule): Code {

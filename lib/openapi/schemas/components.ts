@@ -7,8 +7,8 @@ export class Component {
 
   constructor(
     readonly wantedName: string,
-    /** The framework's own components yield their names to the app's. */
-    readonly origin: Direction | 'framework',
+    /** It is `strict` for a body whose unknown members are refused. The framework's own components yield their names. */
+    readonly origin: Direction | 'strict' | 'framework',
     public pointer: string,
   ) {}
 
@@ -17,7 +17,7 @@ export class Component {
   }
 }
 
-const PRECEDENCE = ['output', 'input', 'framework']
+const PRECEDENCE = ['output', 'input', 'strict', 'framework']
 
 /** The named schemas of one document. */
 export class Components {
@@ -56,7 +56,7 @@ function nameAll(components: readonly Component[], taken: Set<string>): Map<Comp
   for (const component of components) {
     if (names.has(component)) continue
     const { wantedName, origin } = component
-    const suffix = origin === 'input' && sent.has(wantedName) ? 'Input' : ''
+    const suffix = origin === 'strict' ? 'Strict' : origin === 'input' && sent.has(wantedName) ? 'Input' : ''
     names.set(component, unusedName(wantedName + suffix, taken))
   }
   return names

@@ -1,4 +1,5 @@
 import type { $ZodType } from 'zod/v4/core'
+import { closedSchema } from '../../schemas/describe/closed.js'
 import { fieldsOf } from '../../schemas/describe/fields.js'
 import type { Direction, JsonSchema } from '../../schemas/describe/json-schema.js'
 import { idOf, metadataOf, originalOf, ownJsonSchemaOf } from '../../schemas/describe/metadata.js'
@@ -12,12 +13,20 @@ export class Converter {
   private readonly inlined = new Map<$ZodType, JsonSchema>()
   private readonly waiting: $ZodType[] = []
   private readonly entered: $ZodType[] = []
+  private strictForm: Converter | undefined
 
   constructor(
     readonly direction: Direction,
     private readonly components: Components,
     private readonly nameOf = idOf,
+    /** The converter of which this one is the `strict` form. */
+    private readonly lenient?: Converter,
   ) {}
+
+  /** The converter for a body whose unknown members are refused. */
+  get strict(): Converter {
+    return (this.strictForm ??= new Converter(this.direction, this.components, this.nameOf, this))
+  }
 
   /** The schema, or a reference to it if it has an id or contains itself. */
   readonly describe = (schema: $ZodType): JsonSchema => {
@@ -25,7 +34,10 @@ export class Converter {
     if (inlined) return inlined
     const id = this.nameOf(schema)
     if (!this.known.has(schema) && (id !== undefined || this.entered.includes(schema))) {
-      this.known.set(schema, this.components.add(id ?? nameByContent(schema), this.direction))
+      this.known.set(
+        schema,
+        this.components.add(id ?? nameByContent(schema), this.lenient ? 'strict' : this.direction),
+      )
       if (id !== undefined) this.waiting.push(schema)
     }
     if (this.known.has(schema)) return { $ref: this.known.get(schema) }
@@ -44,15 +56,20 @@ export class Converter {
 
   /** Converts the components that were referred to. Doing so last keeps long chains of them off the stack. */
   finish(): void {
+    this.strictForm?.finish()
     for (const schema of this.waiting) this.known.get(schema)!.body = this.bodyOf(schema)
   }
 
   private bodyOf(schema: $ZodType): JsonSchema {
     const original = originalOf(schema, this.direction)
     const own = ownJsonSchemaOf(schema)
-    const body = own ?? (original ? this.describe(original) : wireSchema(schema, this))
+    const body = own ?? (original ? this.describe(original) : this.levelOf(schema))
     const metadata = metadataOf(schema, original)
     return metadata || own ? { ...body, ...metadata } : body
+  }
+
+  private levelOf(schema: $ZodType): JsonSchema {
+    return this.lenient ? closedSchema(schema, this, this.lenient) : wireSchema(schema, this)
   }
 }
 

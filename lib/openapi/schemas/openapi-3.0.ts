@@ -5,7 +5,7 @@ type Draft = Record<string, unknown>
 // These have no counterpart in 3.0, and are kept as extensions.
 const LATER_KEYWORDS =
   `prefixItems propertyNames patternProperties contentMediaType contentEncoding if then else
-  dependentRequired dependentSchemas contains minContains maxContains`.split(/\s+/)
+  dependentRequired dependentSchemas contains minContains maxContains unevaluatedProperties`.split(/\s+/)
 // `nullable` counts only beside a type, so null by itself needs one too.
 const ONLY_NULL: JsonSchema = { type: 'object', nullable: true, enum: [null] }
 

@@ -6,6 +6,7 @@ import {
   type ParseContextInternal,
   type ParsePayload,
 } from 'zod/v4/core'
+import { isOverlappingUnion } from '../overlapping-union.js'
 import { withParse, type Outcome } from '../rewrite.js'
 import { childrenOf, defOf, type DefOf } from '../structure.js'
 import { chooserOf, NO_FIT } from '../unions/choose.js'
@@ -22,6 +23,7 @@ export function withFirstMatch(union: $ZodType, original: $ZodType): $ZodType {
   const def = defOf(original) as DefOf<'union'>
   const options = ownOptionsOf(def)
   const choose = chooserOf(def)
+  const overlaps = isOverlappingUnion(def)
   let likenesses: ReturnType<typeof likenessesOf> | undefined
 
   function parse(payload: ParsePayload, context: ParseContextInternal): Outcome {
@@ -38,7 +40,9 @@ export function withFirstMatch(union: $ZodType, original: $ZodType): $ZodType {
 
     function take(index: number, result: ParsePayload): void {
       const fits = result.issues.length === 0
-      // What a branch has built is let go of, unless a refinement around the union may yet be given it.
+      // What a branch has built is let go of, unless a refinement around the union may yet be given it. One option
+      // of an overlapping union may have built only a part.
+      if (overlaps) for (const issue of result.issues) Object.assign(issue, { continue: false })
       if (!fits) failures[index] = util.aborted(result) ? { ...result, value } : result
       if (choice.option !== undefined) choice.take(fits ? result.value : NO_FIT)
       else failures[index] ??= result

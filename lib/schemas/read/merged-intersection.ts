@@ -13,7 +13,7 @@ export function withOwnMerge(intersection: $ZodType): $ZodType {
     return after(apart._zod.run(payload, context), (result) => {
       const sides = result.value as Fields
       // Refinements still run after some failures, so they must be given the value then too.
-      if (!util.aborted(result)) result.value = merge(sides.left, sides.right, input)
+      result.value = util.aborted(result) ? input : merge(sides.left, sides.right, input)
       return result
     })
   })

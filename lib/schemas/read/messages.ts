@@ -4,6 +4,7 @@ import { limits } from '../../model/limits.js'
 import { fieldOf, isFields, type Fields } from '../fields.js'
 import { lacksOffset } from '../instants.js'
 import { Invalid, type InvalidIssue } from '../invalid.js'
+import { pathsOf, type Dropped } from './dropped-members.js'
 import type { NoBranchIssue } from './first-match.js'
 
 /** How values arrive, which decides the forms that a message shows. */
@@ -57,6 +58,23 @@ export function invalidFrom(issues: readonly $ZodRawIssue[], error: $ZodErrorMap
     if (issue.code !== 'unrecognized_keys') add(issue, dotted(path))
     // One issue for each unknown key, so that no message grows with the input.
     else for (const key of issue.keys.slice(0, room)) add({ ...issue, keys: [key] }, dotted([...path, key]))
+  }
+  return new Invalid(found)
+}
+
+/** The issues, and after them one for each unknown member that they do not name already. */
+export function withUnknownMembers(
+  issues: readonly InvalidIssue[],
+  dropped: Dropped,
+  error: $ZodErrorMap,
+): Invalid {
+  const named = new Set(issues.map(({ path }) => path))
+  const found = [...issues]
+  for (const path of pathsOf(dropped)) {
+    if (found.length > limits.reportedErrors) break
+    if (named.has(shortened(dotted(path)))) continue
+    const issue = { code: 'unrecognized_keys', keys: path.slice(-1), path: path.slice(0, -1), input: {} }
+    found.push(...invalidFrom([issue as $ZodRawIssue], error).issues)
   }
   return new Invalid(found)
 }

@@ -2,6 +2,7 @@
 // and its regular expression tries every way to divide the text, which takes quadratic time or worse.
 import * as z from 'zod'
 import { util } from 'zod/v4/core'
+import type { Schema, Unchecked } from '../derive/parts.js'
 import { kindOf } from '../structure.js'
 import { templateFormat } from './template-format.js'
 
@@ -43,6 +44,11 @@ export function templateLiteral<const Parts extends (string | Hole)[]>(
   const matches = (text: string): boolean =>
     divided(text, texts)?.every((piece, at) => tests[at]!(piece)) ?? false
   return templateFormat(matches, new RegExp(`^${pattern.join('')}$`)) as never
+}
+
+/** One with a branded hole, against which tsc can judge no text. zod's pattern takes in the rule of the brand. */
+export function brandedTemplate(parts: readonly (string | Schema)[]): Unchecked {
+  return z.templateLiteral(parts as z.core.$ZodTemplateLiteralPart[])
 }
 
 /** The text of each hole. A hole ends where the next fixed text first occurs, or after one character if there is none. */
