@@ -22,6 +22,8 @@ export interface AcceptedBody {
   readonly types: readonly AcceptedType[]
   /** Absent if the endpoint has only `@RawBody()`. */
   readonly schema: $ZodType | undefined
+  /** What becomes of a member of a JSON body that the schema lacks. */
+  readonly unknownMembers: 'drop' | 'refuse'
   /** Whether a parameter has `@RawBody()`. */
   readonly keepsBytes: boolean
   /** The plugin's `uploads`, with `@Uploads` merged in. */

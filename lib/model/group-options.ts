@@ -25,5 +25,10 @@ export interface GroupOptions {
   readonly operation?: Omit<OperationFields, 'operationId'>
   /** Goes around every 2xx JSON body. The innermost group decides, and `false` lifts an outer one's. */
   readonly envelope?: Envelope | false
+  /**
+   * With `'refuse'`, a member of a JSON body that its type lacks is a 400. The default is `'drop'`, and the innermost
+   * group decides.
+   */
+  readonly unknownMembers?: 'drop' | 'refuse'
   readonly parent?: GroupOptions
 }

@@ -100,10 +100,10 @@ function planObject({ from, schema }: TextBinding, { parameters }: RouteTemplate
 /** A form is read by the rules of text, and any other body by those of JSON. */
 function planBody({ schema }: BodyBinding, body: AcceptedBody): ReadInput {
   const forms = body.types.filter(({ format }) => isForm(format))
-  if (forms.length === 0) return planValue(schema)
+  if (forms.length === 0) return planValue(schema, body)
   const readForm = planForm(schema)
   if (forms.length === body.types.length) return readForm
-  const readValue = planValue(schema)
+  const readValue = planValue(schema, body)
   return (request) =>
     (isForm(acceptedTypeOf(body, request.mediaType)?.format) ? readForm : readValue)(request)
 }
@@ -113,8 +113,8 @@ function planForm(schema: z.core.$ZodType): ReadInput {
   return ({ body }) => read(body as Fields | undefined)
 }
 
-function planValue(schema: z.core.$ZodType): ReadInput {
-  const read = createJsonReader(schema)
+function planValue(schema: z.core.$ZodType, { unknownMembers }: AcceptedBody): ReadInput {
+  const read = createJsonReader(schema, unknownMembers)
   const isRequired = !acceptsUndefined(schema)
   return ({ body }) => (body === undefined && isRequired ? BODY_REQUIRED : read(body))
 }

@@ -8,8 +8,21 @@ import { callsTo } from '../support/calls.js'
 
 t.test('a z.templateLiteral takes long texts as zod does, without its regular expression', async (t) => {
   const part = fc.constantFrom<z.core.$ZodTemplateLiteralPart>(
-    ...['-', '.', '1', 'n', 1, z.string(), z.string().min(2), z.string().max(3), z.string().length(1)],
-    ...[z.number(), z.int(), z.bigint(), z.enum(['-', '-1']), z.literal(1), z.string().regex(/^n+$/)],
+    '-',
+    '.',
+    '1',
+    'n',
+    1,
+    z.string(),
+    z.string().min(2),
+    z.string().max(3),
+    z.string().length(1),
+    z.number(),
+    z.int(),
+    z.bigint(),
+    z.enum(['-', '-1']),
+    z.literal(1),
+    z.string().regex(/^n+$/),
   )
   const short = fc.string({ unit: fc.constantFrom('-', '.', '1', '1', 'n'), maxLength: 8 })
   const start = 'a'.repeat(40)

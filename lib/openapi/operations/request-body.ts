@@ -18,9 +18,10 @@ export function requestBodyOf({ body }: EndpointDefinition, input: Converter): R
 /** Gives `undefined` for the urlencoded type of a form with files, which it cannot carry. */
 function mediaOf(
   { mediaType, format }: AcceptedType,
-  { schema }: AcceptedBody,
+  { schema, unknownMembers }: AcceptedBody,
   input: Converter,
 ): Media | undefined {
   if (!schema) return { schema: { type: 'string', format: 'binary' } }
-  return isForm(format) ? formContent(schema, input)[mediaType] : { schema: input.describe(schema) }
+  if (isForm(format)) return formContent(schema, input)[mediaType]
+  return { schema: (unknownMembers === 'refuse' ? input.strict : input).describe(schema) }
 }

@@ -10,7 +10,6 @@ import {
   type BodyFormat,
 } from '../../model/accepted-body.js'
 import { isBodyBinding, valueBindings, type Binding, type BodyBinding } from '../../model/definition.js'
-import type { UploadOptions } from '../../model/options.js'
 import type { Subject } from '../../reflection/subject.js'
 import { mimeTypesOf, takesOnlyFiles, takesOnlyStrings } from '../../schemas/body-schema.js'
 
@@ -25,7 +24,7 @@ const JSON_TYPES: readonly AcceptedType[] = [
 /** What an endpoint with these parameters accepts, or `undefined` if none of them reads the body. */
 export function acceptedBodyOf(
   parameters: readonly Binding[],
-  uploads: UploadOptions,
+  { uploads, unknownMembers }: Pick<AcceptedBody, 'uploads' | 'unknownMembers'>,
   subject: Subject,
 ): AcceptedBody | undefined {
   const bindings = valueBindings({ parameters })
@@ -35,7 +34,7 @@ export function acceptedBodyOf(
   const types = binding
     ? typesOf(binding, keepsBytes, subject.part(binding.label))
     : readAs(ANY_TYPE, () => 'bytes')
-  return { types, schema: binding?.schema, keepsBytes, uploads }
+  return { types, schema: binding?.schema, unknownMembers, keepsBytes, uploads }
 }
 
 function typesOf(binding: BodyBinding, keepsBytes: boolean, subject: Subject): readonly AcceptedType[] {

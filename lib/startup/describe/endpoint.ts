@@ -18,6 +18,7 @@ import { acceptedBodyOf } from './accepted-body.js'
 import { bindingOf } from './bindings.js'
 import { envelopeOf } from './envelope.js'
 import { filtersOf, inRunningOrder } from './filters.js'
+import { unknownMembersOf } from './groups.js'
 import { HANDLER_NAMES, type Handler } from './handlers.js'
 import { mergedOperations } from './operation-fields.js'
 import { place, type AppSettings } from './placement.js'
@@ -86,7 +87,14 @@ export function describeEndpoint(
   const groups = layers.flatMap((layer) => layer.groups)
   const filters = inRunningOrder([...settings.filters, ...filtersOf(layers, subject)])
   const isHandle = HANDLER_NAMES.includes(member.key)
-  const body = acceptedBodyOf(parameters, uploadsOf(settings.uploads, levels, subject), subject)
+  const body = acceptedBodyOf(
+    parameters,
+    {
+      uploads: uploadsOf(settings.uploads, levels, subject),
+      unknownMembers: unknownMembersOf(groups, subject),
+    },
+    subject,
+  )
   checkUploadsUsed(
     body,
     isHandle ? [classLevel(type), memberLevel(type, member)] : [memberLevel(type, member)],

@@ -12,6 +12,7 @@ const FIELDS: readonly (keyof GroupOptions)[] = [
   'produces',
   'operation',
   'envelope',
+  'unknownMembers',
   'parent',
 ]
 
@@ -54,6 +55,13 @@ function isGroup(group: unknown, isParent: boolean, subject: Subject): group is 
   }
   subject.rejectUnknownFields('its group', group, FIELDS)
   return true
+}
+
+/** The `unknownMembers` of the innermost group that has the field. */
+export function unknownMembersOf(groups: readonly GroupOptions[], subject: Subject): 'drop' | 'refuse' {
+  const given = groups.findLast((group) => 'unknownMembers' in group) ?? { unknownMembers: 'drop' }
+  if (given.unknownMembers === 'drop' || given.unknownMembers === 'refuse') return given.unknownMembers
+  return subject.reject("its group's unknownMembers", given.unknownMembers, "'drop' or 'refuse'") ?? 'drop'
 }
 
 /** The prefixes of the `group` option, before it has been checked. */
