@@ -95,9 +95,12 @@ export class ResponsePlan {
 
 function planStatus(label: string, declared: readonly ResponseDefinition[], mayBeBytes: boolean): StatusPlan {
   const json = declared.find(({ contentType }) => isJsonType(contentType))
+  // A return type such as `User | string` lists its text after its JSON, with no content type.
+  const isJson = (response: ResponseDefinition): boolean =>
+    response === json || (!response.isReturnType && isJsonType(response.contentType))
   // A handler may also write its lines itself, as text or a stream.
   const other =
-    declared.find(({ contentType }) => !isJsonType(contentType) && !itemKindOf(contentType)) ??
+    declared.find((response) => !isJson(response) && !itemKindOf(response.contentType)) ??
     declared.find(({ contentType }) => itemKindOf(contentType) === 'lines')
   const itemPlans: Partial<Record<ItemKind, ItemPlan>> = {}
   return {
