@@ -12,8 +12,8 @@ export type BindingDecorator<Value, Source extends string = 'schema'> = <
   index?: Index,
 ) => Verdict<BindingMistakes<Gives<Value, ReasonFor<Source>>, Target, Key, Index>>
 
-/** Stands on a plain string, number, boolean, bigint or `Date`. */
-export type TextDecorator<Presence extends 'required' | 'optional'> = <
+/** Stands on a plain string, number, boolean, bigint or `Date`. Its type argument is optional, and changes nothing. */
+export type TextDecorator<_Presence extends 'required' | 'optional' = 'required'> = <
   Target extends object,
   Key extends string | symbol | undefined,
   Index extends number | undefined = undefined,
@@ -21,7 +21,7 @@ export type TextDecorator<Presence extends 'required' | 'optional'> = <
   target: Target,
   key: Key,
   index?: Index,
-) => Verdict<BindingMistakes<GivesText<Presence>, Target, Key, Index>>
+) => Verdict<BindingMistakes<GivesText, Target, Key, Index>>
 
 /** Stands on any parameter or property, whose type says what to bind. */
 export type InferredDecorator = (target: object, key: string | symbol | undefined, index?: number) => void

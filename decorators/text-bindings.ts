@@ -5,7 +5,7 @@ import { annotateBinding } from './records.js'
 /** Binds the route value that has the parameter's name. The compiler reads its type. */
 export function FromRoute(): InferredDecorator
 /** Binds a route value to a plain string, number, boolean, bigint or `Date`. */
-export function FromRoute(name: string): TextDecorator<'required'>
+export function FromRoute(name: string): TextDecorator
 /** Binds an object of route values, converted and validated by the schema. */
 export function FromRoute<Given extends Schema<object | undefined>>(
   schema: Given,
@@ -25,8 +25,8 @@ export function FromRoute(...args: unknown[]): unknown {
 
 /** Binds the query value that has the parameter's name. The compiler reads its type. */
 export function FromQuery(): InferredDecorator
-/** Binds an optional query value to a plain string, number, boolean, bigint or `Date`. */
-export function FromQuery(name: string): TextDecorator<'optional'>
+/** Binds a query value to a plain string, number, boolean, bigint or `Date`. */
+export function FromQuery(name: string): TextDecorator
 /** Binds an object of query values, converted and validated by the schema. */
 export function FromQuery<Given extends Schema<object | undefined>>(
   schema: Given,
@@ -46,8 +46,8 @@ export function FromQuery(...args: unknown[]): unknown {
 
 /** Binds the header that has the parameter's name. The compiler reads its type. */
 export function FromHeader(): InferredDecorator
-/** Binds an optional header to a plain string, number, boolean, bigint or `Date`. */
-export function FromHeader(name: string): TextDecorator<'optional'>
+/** Binds a header to a plain string, number, boolean, bigint or `Date`. */
+export function FromHeader(name: string): TextDecorator
 /** Binds an object of headers, converted and validated by the schema. */
 export function FromHeader<Given extends Schema<object | undefined>>(
   schema: Given,
@@ -67,8 +67,8 @@ export function FromHeader(...args: unknown[]): unknown {
 
 /** Binds the cookie that has the parameter's name. The compiler reads its type. */
 export function FromCookie(): InferredDecorator
-/** Binds an optional cookie to a plain string, number, boolean, bigint or `Date`. */
-export function FromCookie(name: string): TextDecorator<'optional'>
+/** Binds a cookie to a plain string, number, boolean, bigint or `Date`. */
+export function FromCookie(name: string): TextDecorator
 /**
  * Binds one cookie, converted and validated by the schema.
  *

@@ -8,9 +8,7 @@ export interface Gives<Value, Reason extends string> {
 }
 
 /** A binding has a name but no schema, so its text is converted by the declared type. */
-export interface GivesText<Presence extends 'required' | 'optional'> {
-  readonly presence: Presence
-}
+export type GivesText = 'text'
 
 /** What is wrong with the parameter or property that a binding stands on. Private members cannot be seen. */
 export type BindingMistakes<Binding, Target, Key, Index> = Key extends undefined
@@ -49,9 +47,7 @@ type ValueMistakes<Binding, Declared, MayBeAbsent> =
           'Add a schema: a name alone binds only a plain string, number, boolean, bigint or Date.',
           { declared: Declared }
         >
-      : Binding extends GivesText<'optional'>
-        ? Absence<MayBeAbsent>
-        : never
+      : never
 
 type Absence<MayBeAbsent> = MayBeAbsent extends true
   ? never

@@ -52,6 +52,10 @@ export const catalogue = {
   withheldDocument: 'ME050',
   foreignPattern: 'ME051',
   slowStart: 'ME052',
+  suppliedByClient: 'ME053',
+  unreadBody: 'ME054',
+  verbNotInherited: 'ME055',
+  unknownPresence: 'ME056',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -73,5 +77,9 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'unsupportedVersion',
   'withheldDocument',
   'hiddenTool',
+  'suppliedByClient',
+  'unreadBody',
+  'verbNotInherited',
+  'unknownPresence',
   'slowStart',
 ])

@@ -19,7 +19,14 @@ export type CompiledParameter = {
   /** A class, or an interface with methods. `isData` marks an optional, undecorated class with members and no method. */
   | { readonly kind: 'service'; readonly token: ServiceToken; readonly isData?: boolean }
   /** `value` is a scalar or a list of scalars, and `data` any other data. The schema leaves `optional` out. */
-  | { readonly kind: 'value' | 'data'; readonly schema: $ZodType }
+  | {
+      readonly kind: 'value' | 'data'
+      readonly schema: $ZodType
+      /** A decorator on it that is not plainly one of ours. Only start-up sees whether that applied a binding. */
+      readonly decorator?: string
+      /** The names of its type, which may be a service's token. Left out where a binding is written. */
+      readonly typeNames?: readonly string[]
+    }
   /** The type was not read, since a decorator says it all or a default stands. */
   | { readonly kind: 'declared' }
 )
@@ -98,4 +105,11 @@ export interface CompiledClass {
   readonly bind?: CompiledHandler
   /** The decorated properties of an `@AsParameters` class. */
   readonly properties?: readonly CompiledParameter[]
+}
+
+/** What a generated file lists for exports that may hold classes, but that the generator cannot read. */
+export interface UnreadExports {
+  readonly unread: true
+  /** A module of their own, which the plugin searches for classes just as the scan does. */
+  readonly exports: object
 }

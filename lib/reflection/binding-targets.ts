@@ -20,6 +20,9 @@ export interface BindingTarget {
 /** The fix for a generated file that no longer matches. */
 export const REGENERATE = 'Run `fastify-endpoints generate`, and build again.'
 
+/** Why running the generator again would not help. */
+export const UNREADABLE = 'The generator cannot read a class that a function makes, or that a package gives.'
+
 /** The parameters of a method that `owner` defines. */
 export function methodTargets(
   { owner, method }: { owner: Class; method: Function },
@@ -123,9 +126,13 @@ export function reportUnknown(
   missing: string,
   written: string,
 ): undefined {
-  const fix = compiled
-    ? `Write ${written}, or if the handler has changed, run \`fastify-endpoints generate\`.`
-    : `Write ${written}; or run \`fastify-endpoints generate\` before the build; or start from .ts source with ` +
-      'TypeScript 7 installed.'
+  const type = subject.declaration?.type
+  const fix =
+    type && subject.describeContext.unreadable?.has(type)
+      ? `Write ${written}. ${UNREADABLE}`
+      : compiled
+        ? `Write ${written}, or if the handler has changed, run \`fastify-endpoints generate\`.`
+        : `Write ${written}; or run \`fastify-endpoints generate\` before the build; or start from .ts source with ` +
+          'TypeScript 7 installed.'
   return subject.report('unknownParameterType', `${missing} is not known at run time.`, fix)
 }

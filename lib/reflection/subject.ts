@@ -12,6 +12,10 @@ export interface DescribeContext {
   readonly emittedTokens?: Set<Class>
   /** Collects the classes whose constructors are given services. */
   readonly constructed?: Set<Class>
+  /** Collects the names of the types that the client supplies by convention. */
+  readonly clientTypes?: { readonly name: string; readonly subject: Subject }[]
+  /** The classes that a generated file lists, but that the generator cannot read. */
+  readonly unreadable?: ReadonlySet<Class>
 }
 
 /** A class's name in the source, which a minifier may have taken from the class itself. */

@@ -1,9 +1,19 @@
 import type { $ZodType } from 'zod/v4/core'
-import { defOf, isPreprocess, wrappedBy } from './structure.js'
+import { defOf, formsOf, isPreprocess, wrappedBy } from './structure.js'
 
 /** Whether a value may be left out, judged from the schema's structure: no refinement or default runs. */
 export function acceptsUndefined(schema: $ZodType): boolean {
   return accepts(schema, [])
+}
+
+/** Whether an object with no members at all may fit, judged in the same way. */
+export function needsNoMember(schema: $ZodType): boolean {
+  return formsOf(schema, 'input')
+    .map(defOf)
+    .some(
+      (def) =>
+        def.type === 'record' || (def.type === 'object' && Object.values(def.shape).every(acceptsUndefined)),
+    )
 }
 
 /** Whether the schema gives a default for a value that is left out. */

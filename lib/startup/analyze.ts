@@ -38,7 +38,7 @@ export async function analyze(
   const compiler = options.compiler ?? (firstLacksTypes(found, settings, options, host) || undefined)
   const read = (): ReturnType<ReadTypes> => readTypes(found, options)
   const { files, ...analysis } = await withTypes(found, compiler, read, (compiled) =>
-    describeAndCheck(classes, compiled, settings, options, host),
+    describeAndCheck(classes, { compiled, unreadable: found.unreadable }, settings, options, host),
   )
 
   const diagnostics = withLocations(
@@ -82,7 +82,7 @@ function firstLacksTypes(
   const first = [...found.classes.keys()].find(mapsRoutes)
   if (!first) return false
   const alone = { ...options, services: [], resolver: undefined }
-  return describeAndCheck([first], found.compiled, settings, alone, host).diagnostics.some(
+  return describeAndCheck([first], found, settings, alone, host).diagnostics.some(
     (each) => each.code === catalogue.unknownParameterType && declarationOf(each)?.type === first,
   )
 }

@@ -1,7 +1,6 @@
 import { catalogue, type Mistake } from '../diagnostics/catalogue.js'
 import type { Diagnostic } from '../diagnostics/diagnostic.js'
 import type { Class } from '../model/annotations.js'
-import type { CompiledClass } from '../model/compiled.js'
 import type { Description, EndpointDefinition } from '../model/definition.js'
 import type { EndpointsOptions } from '../model/options.js'
 import { RouteTable } from '../model/route-table.js'
@@ -21,6 +20,7 @@ import { withParents } from './describe/groups.js'
 import { withDistinctNames } from './describe/names.js'
 import type { AppSettings } from './describe/placement.js'
 import { withReturnType } from './describe/return-types.js'
+import { checkClientTypes } from './describe/undecorated-values.js'
 
 /** What the Fastify app has before this registration of the plugin. */
 export interface Host {
@@ -48,7 +48,7 @@ export type PlainSettings = Omit<AppSettings, 'groups'>
 /** Describes and checks some classes. `needsTypes` says that the compiler could supply what is missing. */
 export function describeAndCheck(
   classes: readonly Class[],
-  compiled: ReadonlyMap<Class, CompiledClass>,
+  { compiled, unreadable }: Required<Pick<DescribeContext, 'compiled' | 'unreadable'>>,
   settings: PlainSettings,
   options: EndpointsOptions,
   host: Host,
@@ -56,9 +56,11 @@ export function describeAndCheck(
   const emittedTokens = new Set<Class>()
   const describeContext: DescribeContext = {
     compiled,
+    unreadable,
     diagnostics: [],
     emittedTokens,
     constructed: new Set(),
+    clientTypes: [],
   }
   const { diagnostics } = describeContext
   const filters = validFilters(options.filters ?? [], new Subject('The "filters" option', describeContext))
@@ -91,6 +93,7 @@ export function describeAndCheck(
   const ofServices = diagnostics.splice(beforeServices)
   for (const found of [...check(description, host.endpoints, options), ...ofServices]) diagnostics.push(found)
   checkIgnoredBodies(endpoints, services)
+  checkClientTypes(describeContext, services)
   checkIgnoredProviders(description, services)
   checkProperties([...host.endpoints, ...description.endpoints], describeContext)
   const has = (mistake: Mistake): boolean => diagnostics.some(({ code }) => code === catalogue[mistake])

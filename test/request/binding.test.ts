@@ -13,7 +13,7 @@ import {
 } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
-import { buildApp } from '../support/app.js'
+import { buildApp, type LogLine } from '../support/app.js'
 import { exactly } from '../support/exactly.js'
 
 const Order = z.object({ items: z.array(z.object({ qty: z.int() })) })
@@ -83,7 +83,12 @@ t.test('a name with no schema takes its type from metadata, and is optional', as
       return { page, from: from?.getTime(), size, odd }
     }
   }
-  const app = await buildApp(t, { endpoints: [Search] })
+  const logs: LogLine[] = []
+  const app = await buildApp(t, { endpoints: [Search] }, { logs })
+  t.match(logs[0], {
+    level: 40,
+    msg: /ME056: Search.handle, parameter 1: decorator metadata does not show whether/,
+  })
   t.strictSame((await app.inject('/search')).json(), { size: 20 })
   t.strictSame((await app.inject('/search?page=&size=')).json(), { size: 20 })
   t.strictSame((await app.inject('/search?page=2&from=1970-01-01T02:00:01+02:00&constructor=x')).json(), {

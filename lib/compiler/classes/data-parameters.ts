@@ -1,13 +1,16 @@
 import type { Expression } from 'typescript/ast'
 import type { Type } from 'typescript/sync'
+import { reportForeignDecorator } from '../../startup/describe/undecorated-values.js'
 import type { Source } from '../source/source.js'
 import { extendsList, isList } from '../types/checked-lists.js'
 import { tooVague } from '../types/checked-scalars.js'
 import { definedPart, unreachable, UNKNOWN, type Literal, type Shape } from '../types/shape.js'
+import { foreignRulesOn } from '../types/tags/foreign-rules.js'
 import { checkDataShape } from './check-data-shape.js'
 import type { Compilation } from './compilation.js'
 import type { DefaultValue, TypeFacts } from './facts.js'
 import { isLikePrincipal, warnOfPrincipalMembers } from './principal.js'
+import { typeNamesOf } from './type-names.js'
 import { definedTypes, type TypedParameter } from './typed-parameter.js'
 
 /** Reads a parameter whose value the client sends. Gives `undefined` after a mistake. */
@@ -23,7 +26,31 @@ export function dataFacts(compilation: Compilation, parameter: TypedParameter): 
   if (!checkDataShape(compilation, parameter, shape)) return undefined
   const kind = isValue(source, type) ? 'value' : 'data'
   if (kind === 'data') warnOfPrincipalMembers(compilation, parameter)
-  return { kind, shape, description, default: node.initializer && defaultOf(source, node.initializer) }
+  const facts = {
+    kind,
+    shape,
+    description,
+    default: node.initializer && defaultOf(source, node.initializer),
+  } as const
+  if (decorator?.args) return facts
+  return {
+    ...facts,
+    otherDecorator: otherDecoratorOn(compilation, parameter),
+    typeNames: typeNamesOf(source, parameter),
+  }
+}
+
+/** A package's decorator may apply a binding out of sight, and is left to start-up. One of the app's own is reported here. */
+function otherDecoratorOn(
+  { source, decorators }: Compilation,
+  { node, decorator, subject }: TypedParameter,
+): string | undefined {
+  const [name] = decorators.othersOn(node)
+  // A validation tool's decorator has a warning of its own.
+  if (!name || foreignRulesOn(source, node)) return undefined
+  const path = source.symbolAt(name)?.declarations[0]?.path
+  if (!decorator && path && source.isOwn(path)) reportForeignDecorator(subject, name.getText())
+  return name.getText()
 }
 
 /** Inside data, `any` and `unknown` are any JSON. A whole parameter of such a type does not say where it comes from. */

@@ -72,6 +72,12 @@ export class Decorators {
     )
   }
 
+  /** The names of the decorators on a node that are another package's or the app's own. */
+  othersOn(node: Node): Node[] {
+    const names = this.writtenOn(node).map((expression) => this.nameIn(expression))
+    return names.filter((name) => this.source.originOf(this.source.symbolAt(name)) !== 'framework')
+  }
+
   named(node: Node, name: DecoratorName): Decorator[] {
     return this.on(node).filter((decorator) => decorator.name === name)
   }

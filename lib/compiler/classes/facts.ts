@@ -17,6 +17,9 @@ export type TypeFacts =
       readonly shape: Shape
       readonly default: DefaultValue | undefined
       readonly description: string | undefined
+      /** The name of a decorator on it that is not plainly one of ours. */
+      readonly otherDecorator?: string | undefined
+      readonly typeNames?: readonly string[]
     }
 
 /** A parameter, or a property of an `@AsParameters` class. */

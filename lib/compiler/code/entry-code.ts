@@ -134,7 +134,12 @@ function parameterCode(parameter: ParameterFacts, schemas: SchemaCode): Code {
     const value = literal(parameter.default)
     schema = hasMethods(schema) ? call(schema, 'default', value) : derive('withDefault', schema, value)
   }
-  return object({ ...common, schema: described(schema, parameter.description) })
+  return object({
+    ...common,
+    schema: described(schema, parameter.description),
+    decorator: text(parameter.otherDecorator),
+    typeNames: parameter.typeNames?.length ? literal(parameter.typeNames) : undefined,
+  })
 }
 
 function leakCode({ status, members }: LeakFacts): Code {

@@ -60,11 +60,12 @@ export function printFile(
     const check = `${nameOf({ kind: 'library', name: 'derive' })}.checked(`
     return `  ${check}${printCode(code, nameOf, '  ', check.length + 4)}),\n`
   })
-  // As a module of their own, which the plugin searches for classes just as the scan does.
   for (const reference of unreadExports) {
     const { name, exportName, path: within } = reference
     const key = exportName === '*' ? within.at(-1)! : exportName === 'default' ? 'default' : name
-    items.push(`  { ${printName(key)}: ${nameOf({ kind: 'import', reference })} },\n`)
+    items.push(
+      `  { unread: true, exports: { ${printName(key)}: ${nameOf({ kind: 'import', reference })} } },\n`,
+    )
   }
   const declarations = constants.map((constant) => {
     const head = `const ${nameOf({ kind: 'constant', constant })} = `

@@ -2,7 +2,7 @@ import { recordOf } from '../../../decorators/records.js'
 import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { Class } from '../../model/annotations.js'
 import type { EndpointDefinition } from '../../model/definition.js'
-import { REGENERATE } from '../../reflection/binding-targets.js'
+import { REGENERATE, UNREADABLE } from '../../reflection/binding-targets.js'
 import { Subject, type DescribeContext } from '../../reflection/subject.js'
 
 const GENERATE_OR_READ =
@@ -22,14 +22,14 @@ export function checkReturnTypes(
   endpoints: readonly EndpointDefinition[],
   describeContext: DescribeContext,
 ): void {
-  const { compiled, diagnostics } = describeContext
+  const { compiled, unreadable, diagnostics } = describeContext
   const unread = withUnreadReturnTypes(endpoints, describeContext)
   if (unread.length === 0) return
   if (unread.some(({ type }) => compiled.has(type))) {
     diagnostics.push(
       unenforceable('the generated file is from a release that could not enforce them', REGENERATE),
     )
-  } else if (endpoints.every(({ type }) => !compiled.has(type))) {
+  } else if (endpoints.every(({ type }) => !compiled.has(type) && !unreadable?.has(type))) {
     diagnostics.push(unenforceable('neither the source nor a generated file gives them', GENERATE_OR_READ))
   } else {
     // If other classes were read, an unread endpoint that declares its responses is not reported.
@@ -38,8 +38,9 @@ export function checkReturnTypes(
     )) {
       const problem =
         'the compiler has not read its return type, so "enforceReturnTypes" cannot trim its answers.'
-      const fix =
-        'Run `fastify-endpoints generate`. If that does not read the class, declare its answers with @Produces.'
+      const fix = unreadable?.has(type)
+        ? `Declare its answers with @Produces. ${UNREADABLE}`
+        : 'Run `fastify-endpoints generate`. If that does not read the class, declare its answers with @Produces.'
       Subject.of(type, describeContext, member).report('unenforceableReturnType', problem, fix)
     }
   }

@@ -20,6 +20,7 @@ import {
 import { bodyBinding, isEmittedFile } from './body-binding.js'
 import { conventionalSource, conventionalSourceInBinder } from './convention.js'
 import { textBinding } from './data-binding.js'
+import { checkUndecorated } from './undecorated-values.js'
 
 /** What decides where an undecorated parameter comes from, and whether it can be filled. */
 export interface BindingSite {
@@ -41,6 +42,8 @@ const NO_ENDPOINT = { route: { text: '', segments: [], parameters: [] }, isOpen:
 export function bindingOf(target: BindingTarget, site: Site): Binding | undefined {
   const from = sourceOf(target, site)
   if (from === 'parameters') return objectBinding(target, site)
+  if (!target.annotation)
+    checkUndecorated(target, from === 'query' && 'method' in site ? site.method : undefined)
   if ('endpoint' in site) return binderParameter(target, from, site)
   if (from !== 'use') return valueBinding(target, from, site)
   const fix = 'Move this work into the bind method of a @Binder class, and take its value with From.'

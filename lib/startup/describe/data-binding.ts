@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { declarationOf } from '../../diagnostics/diagnostic.js'
 import { bindingSources, type BindingSource } from '../../model/binding-sources.js'
 import type { TextBinding, TextSource } from '../../model/definition.js'
 import { type ConstraintType, type RouteTemplate } from '../../model/route-template.js'
@@ -57,10 +58,26 @@ function namedBinding(
   const given = args.length > 1 ? givenSchema(target, args[1], from) : undefined
   if (args.length > 1 && !given) return undefined
   if (from === 'route') return routeBinding(target, name, given ?? compiledSchema(target), route)
-  const declared = given ?? compiledSchema(target) ?? emittedScalars.get(target.emittedType())
-  if (!declared)
-    return reportUnknown(target, 'its type', `@${bindingSources[from].decorator}('${name}', schema)`)
-  return { from, label: target.label, name, schema: given ?? optional(declared) }
+  const schema =
+    given ??
+    compiledSchema(target) ??
+    emittedSchema(target, `@${bindingSources[from].decorator}('${name}', schema)`)
+  return schema && { from, label: target.label, name, schema }
+}
+
+/** Metadata does not show a `?`, so the value is optional. `written` is the decorator that would settle it. */
+function emittedSchema(target: BindingTarget, written: string): Schema | undefined {
+  const scalar = emittedScalars.get(target.emittedType())
+  if (!scalar) return reportUnknown(target, 'its type', written)
+  const { declaration, describeContext } = target.subject
+  const isFaulty = describeContext.diagnostics.some((found) => declarationOf(found) === declaration)
+  // A property may have an initial value, which nothing shows.
+  if (declaration?.parameter !== undefined && !isFaulty) {
+    const problem = 'decorator metadata does not show whether it is required, so an absent value is let in.'
+    const fix = `Write ${written}; or let the compiler read it, with \`fastify-endpoints generate\` or \`compiler: true\`.`
+    target.subject.report('unknownPresence', problem, fix)
+  }
+  return optional(scalar)
 }
 
 function routeBinding(

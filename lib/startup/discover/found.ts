@@ -1,7 +1,7 @@
 import { recordOf } from '../../../decorators/records.js'
 import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { Class } from '../../model/annotations.js'
-import type { CompiledClass } from '../../model/compiled.js'
+import type { CompiledClass, UnreadExports } from '../../model/compiled.js'
 import { isTypeScript } from './scan.js'
 
 /** What discovery has found so far. */
@@ -13,6 +13,8 @@ export class Found {
   /** The files that the scan imported. */
   readonly scannedFiles: string[] = []
   readonly compiled = new Map<Class, CompiledClass>()
+  /** The classes that a generated file lists, but that the generator cannot read. */
+  readonly unreadable = new Set<Class>()
   readonly diagnostics: Diagnostic[] = []
 
   /** Takes the `endpoints` option: a class, a generated entry, a module, or arrays of them. */
@@ -21,6 +23,9 @@ export class Found {
       for (const item of given) this.addGiven(item)
     } else if (isCompiled(given)) {
       this.addCompiled(given)
+    } else if (isUnread(given)) {
+      this.addUnread(given)
+      this.addExports(given.exports, undefined)
     } else if (typeof given === 'function' && recordOf(given)) {
       this.addClass(given as Class, undefined)
     } else if (
@@ -41,6 +46,7 @@ export class Found {
       for (const item of Array.isArray(value) ? (value as unknown[]) : [value]) {
         if (typeof item === 'function') this.addClass(item as Class, file)
         else if (isCompiled(item) && !(file && isTypeScript(file))) this.addCompiled(item)
+        else if (isUnread(item)) this.addUnread(item)
       }
       // CommonJS exports arrive under `default`, and `import.meta.glob` gives modules by path.
       const holdsExports =
@@ -53,6 +59,12 @@ export class Found {
     if (!recordOf(type)) {
       if (isSubclass(type)) this.plainSubclasses.set(type, file)
     } else if (this.classes.get(type) === undefined) this.classes.set(type, file)
+  }
+
+  private addUnread({ exports }: UnreadExports): void {
+    const within = new Found()
+    within.addExports(exports, undefined)
+    for (const type of within.classes.keys()) this.unreadable.add(type)
   }
 
   private addCompiled(entry: CompiledClass): void {
@@ -73,6 +85,15 @@ function isCompiled(value: unknown): value is CompiledClass {
   if (typeof value !== 'object' || value === null || !Object.hasOwn(value, 'compiled')) return false
   const entry = value as Partial<CompiledClass>
   return typeof entry.compiled === 'number' && typeof entry.type === 'function'
+}
+
+function isUnread(value: unknown): value is UnreadExports {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    Object.hasOwn(value, 'unread') &&
+    Object.hasOwn(value, 'exports')
+  )
 }
 
 function isSubclass(type: Function): boolean {
