@@ -1,6 +1,7 @@
 // npm run bench:growth -- fails if ten times the input costs much more than ten times the time or memory.
 import Fastify, { type InjectOptions } from 'fastify'
 import { endpointsPlugin, FromBody, FromForm, FromQuery, Get, Post, Produces } from 'fastify-endpoints'
+import { overlappingUnion, templateLiteral } from 'fastify-endpoints/generated'
 import { z } from 'zod'
 import { printTable, progress, Samples } from './harness/report.js'
 
@@ -14,7 +15,39 @@ const Items = z.array(z.object({ id: z.int(), name: z.string(), at: z.date() }))
 const Tree: z.ZodType<object> = z.object({ name: z.string(), child: z.lazy(() => Tree).optional() })
 const Fields = z.object({ values: z.record(z.string(), z.int()).optional(), file: z.file().optional() })
 
+// As the compiler writes the usual `Json` alias, a recursive union whose options overlap, and a template literal.
+const Json: z.ZodType = z.nullable(
+  z.union([
+    z.string(),
+    z.number(),
+    z.boolean(),
+    z.array(z.lazy(() => Json)),
+    z.record(
+      z.string(),
+      z.lazy(() => Json),
+    ),
+  ]),
+)
+const children = z.array(z.lazy((): z.ZodType => Node)).optional()
+const Node = overlappingUnion([z.object({ children, id: z.int() }), z.object({ children, name: z.string() })])
+const Address = z.object({ text: templateLiteral([z.string(), '@', z.string(), '.', z.string()]) })
+
 class Growing {
+  @Post('/json')
+  @Produces(200, Json)
+  json(@FromBody(Json) value: unknown): unknown {
+    return value
+  }
+
+  @Post('/node')
+  @Produces(200, Node)
+  node(@FromBody(Node) node: z.infer<typeof Node>): z.infer<typeof Node> {
+    return node
+  }
+
+  @Post('/address')
+  address(@FromBody(Address) _address: z.infer<typeof Address>): void {}
+
   @Post('/items')
   @Produces(200, Items)
   items(@FromBody(Items) items: z.infer<typeof Items>): z.infer<typeof Items> {
@@ -40,6 +73,10 @@ const json = (url: string, value: unknown): InjectOptions =>
   post(url, 'application/json', JSON.stringify(value))
 const item = (id: number): object => ({ id, name: `Item ${id}`, at: '2026-01-02T03:04:05Z' })
 const tree = (depth: number): object => ({ name: 'node', child: depth > 1 ? tree(depth - 1) : undefined })
+const nodes = (depth: number, width: number): object => ({
+  ...item(depth),
+  children: [...times(width, item), ...(depth > 1 ? [nodes(depth - 1, width)] : [])],
+})
 const pairs = (count: number): string => times(count, (index) => `values[k${index}]=${index}`).join('&')
 const part = (name: string, content: string): string =>
   `--B\r\nContent-Disposition: form-data; ${name}\r\n\r\n${content}\r\n`
@@ -50,6 +87,10 @@ const inputs: [name: string, usual: number, status: number, make: (size: number)
   ['JSON items, in and out', 1000, 200, (size) => json('/items', times(size, item))],
   ['JSON items, all invalid', 1000, 400, (size) => json('/items', times(size, String))],
   ['JSON levels', 12, 204, (size) => json('/tree', tree(size))],
+  ['Json alias, in and out', 1000, 200, (size) => json('/json', times(size, item))],
+  ['overlapping union, items', 1000, 200, (size) => json('/node', nodes(1, size))],
+  ['overlapping union, levels', 6, 200, (size) => json('/node', nodes(size, 100))],
+  ['template literal, characters', 40_000, 400, (size) => json('/address', { text: '@'.repeat(size) })],
   ['query values', 100, 204, (size) => ({ url: `/query?${pairs(size)}` })],
   ['urlencoded fields', 100, 204, (size) => post('/form', 'application/x-www-form-urlencoded', pairs(size))],
   [

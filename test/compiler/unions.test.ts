@@ -38,6 +38,10 @@ const project = new Project(t, {
     type Member = z.infer<typeof Member>
     type Tagged = { kind: 'a'; a: 1 } | { kind: 'b'; b: 1 }
     type Nested = { a?: Nested; x?: 1 } | { a?: Nested; y?: 1 }
+    /** @format uuid */
+    type Uuid = string
+    interface Group { id: number }
+    interface GroupWithMembers extends Group { members: Uuid[] }
     type Filter = { name?: string } | { age?: number }
     function withYears(this: Record<string, unknown>, key: string, value: unknown) {
       const held = this[key]
@@ -50,6 +54,10 @@ const project = new Project(t, {
       @Post('/tagged') tagged(body: Tagged) { return body }
       @Post('/shared') shared(body: { kind: 'a'; a: 1; n: 1 } | { kind: 'a'; b: 1; n: 1 } | { kind: 'b' }) { return body }
       @Post('/nested') nested(body: Nested): Nested { return body }
+      @Post('/group') group(body: Group | GroupWithMembers) { return body }
+      @Get('/group') storedGroup(): Group | GroupWithMembers { return { id: 1, members: ['x'] } }
+      @Post('/poll') poll(body: { copyOf: number; name?: never } | { copyOf?: never; name: string; choices: Group[] }) { return body }
+      @Post('/large') large(body: { id: number | bigint }) { return typeof body.id }
       @Get('/query') query(filter: Filter) { return filter }
       @Post('/form') form(@FromForm() filter: Filter) { return filter }
       @Get('/row') row(): { id: number } | { name: string } {
@@ -83,6 +91,20 @@ t.test('a union', (t) =>
     await t.test('does not try each path through a deep value', async (t) => {
       const deep = Array.from({ length: 50 }).reduce<object>((a) => ({ a, x: 1, y: 1 }), {})
       t.strictSame((await post('/nested', deep)).json(), deep)
+    })
+
+    await t.test('names what is wrong, and drops or rounds nothing', async (t) => {
+      const failed = async (url: string, body: unknown) =>
+        (await post(url, body)).json().errors.map(({ path }: { path: string }) => path)
+      t.strictSame(await failed('/group', { id: 1, members: ['x'] }), ['members.0'])
+      t.equal((await app.inject('/group')).statusCode, 500)
+      t.strictSame(await failed('/poll', { name: 'a', choices: [1, 2, 3] }), [
+        'choices.0',
+        'choices.1',
+        'choices.2',
+      ])
+      t.strictSame(await failed('/large', '{"id":9007199254740993}'), ['id'])
+      t.equal((await post('/large', { id: '9007199254740993' })).body, 'bigint')
     })
 
     await t.test('follows its tag, and so names the very member that is wrong', async (t) => {

@@ -5,6 +5,7 @@ import { Subject, type DescribeContext } from '../../reflection/subject.js'
 import { constructorBindings } from '../../services/service-binding.js'
 import { envelopeOf } from './envelope.js'
 import { filtersOf } from './filters.js'
+import { unknownMembersOf } from './groups.js'
 import { place, type AppSettings } from './placement.js'
 
 const FOR_ENDPOINTS_ONLY = [
@@ -54,6 +55,10 @@ export function describeModule(
     const fix =
       'Give the module a group with envelope: false, and wrap its answers in map(app) if they need it.'
     subject.report('ignoredOnModule', "routes mapped by hand do not get its group's envelope.", fix)
+  }
+  if (unknownMembersOf(groups, subject) === 'refuse') {
+    const fix = "Give the module a group with unknownMembers: 'drop', and refuse them in its own schemas."
+    subject.report('ignoredOnModule', "routes mapped by hand do not get its group's unknownMembers.", fix)
   }
   if (ignored.length > 0) {
     const problem = `routes mapped by hand do not get its ${ignored.join(' or ')}.`

@@ -5,15 +5,19 @@ import t from 'tap'
 import { httpRequest, rawClient } from '../../support/sockets.js'
 import { JSON_TYPE, multipart, MULTIPART, URLENCODED } from './echo.js'
 
-// The build that `npm run coverage` makes is several times larger.
-const heapMegabytes = '__coverage__' in globalThis ? 64 : 48
-const server = fork(new URL('small-heap-server.ts', import.meta.url), {
-  execArgv: [`--max-old-space-size=${heapMegabytes}`, '--import=@oxc-node/core/register'],
-  // Without tap's own loaders, which would take their share of the heap.
-  env: {},
-})
-t.teardown(() => server.kill())
-const url = String((await once(server, 'message'))[0])
+async function serve(megabytes: number) {
+  // The build that `npm run coverage` makes is several times larger.
+  const heap = megabytes + ('__coverage__' in globalThis ? 16 : 0)
+  const server = fork(new URL('small-heap-server.ts', import.meta.url), {
+    execArgv: [`--max-old-space-size=${heap}`, '--import=@oxc-node/core/register'],
+    // Without tap's own loaders, which would take their share of the heap.
+    env: {},
+  })
+  t.teardown(() => server.kill())
+  return String((await once(server, 'message'))[0])
+}
+// 1 MiB of `{}` takes 20 MiB once it is parsed, and as much again for each copy, whatever its type.
+const [url, roomierUrl] = await Promise.all([serve(48), serve(128)])
 
 /** Sends `start`, and then `more` without end: only a server that does not wait for the whole body answers. */
 function send(path: string, type: string, start: string, more?: string) {
@@ -96,4 +100,29 @@ t.test('a body within the limits is served, even one byte to a chunk', async (t)
   t.match(client.received, /\{"body":7\}$/)
   const largest = multipart(['name="a"; filename="a"', 'x'.repeat(10 * 1024 * 1024)]).toString()
   t.equal(await send('/form', MULTIPART, largest), 200)
+})
+
+t.test('1 MiB for a union or a template literal is read and sent back', async (t) => {
+  const empties = `[${'{},'.repeat(345_000)}{}]`
+  const chains = `[${Array(4000)
+    .fill('['.repeat(127) + ']'.repeat(127))
+    .join()}]`
+  const nested = (list: string) => `${'{"next":'.repeat(120)}{"list":${list}}${',"a":1}'.repeat(120)}`
+  const signs = '@'.repeat(1_000_000)
+  const bodies: [name: string, body: string, status: number][] = [
+    ['json', empties, 200],
+    ['json', chains, 200],
+    ['refinedJson', empties, 200],
+    ['nested', nested(empties), 200],
+    ['nested', nested(empties.replace(/\{\}\]$/, '5]')), 400],
+    ['address', `["${signs}.!"]`, 200],
+    ['address', `["${signs}!"]`, 400],
+    ['releasedAddress', `["${signs}.!"]`, 200],
+    ['releasedAddress', `["${signs}!"]`, 400],
+  ]
+  for (const [name, body, status] of bodies) {
+    const headers = { 'content-type': JSON_TYPE }
+    const response = await fetch(`${roomierUrl}/unions/${name}`, { method: 'POST', body, headers })
+    t.strictSame([response.status, (await response.text()) === body], [status, status === 200], name)
+  }
 })
