@@ -56,6 +56,8 @@ export const catalogue = {
   unreadBody: 'ME054',
   verbNotInherited: 'ME055',
   unknownPresence: 'ME056',
+  untrimmedResponse: 'ME057',
+  unsendableResponse: 'ME058',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -82,4 +84,6 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'verbNotInherited',
   'unknownPresence',
   'slowStart',
+  'untrimmedResponse',
+  'unsendableResponse',
 ])

@@ -67,6 +67,8 @@ export interface Answerer {
   readonly inferredResponses: readonly InferredResponse[]
   /** What bodies are held to, where an enforced return type adds to `responses`. */
   readonly enforcedResponses?: readonly ResponseDefinition[]
+  /** The kinds of body that an enforced return type allows, where JSON is not among them. */
+  readonly onlyReturns?: readonly ResponseKind[] | undefined
 }
 
 /** The `bind` of a `@Binder` class. An endpoint has its own copy, whose parameters are bound for its path. */

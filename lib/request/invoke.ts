@@ -1,5 +1,5 @@
 import type { EndpointDefinition } from '../model/definition.js'
-import { gather, observed } from '../model/eventual.js'
+import { gather, isThenable, observed } from '../model/eventual.js'
 import {
   isFilterClass,
   type EndpointFilter,
@@ -10,6 +10,7 @@ import {
 import { HttpResult } from '../model/http-result.js'
 import { discard, sourceIn } from '../response/content.js'
 import { planOwnResults, type WriteOwn } from '../response/own-results.js'
+import { planReturnedValue, type HoldToType } from '../response/returned-value.js'
 import { construct, type Container } from '../services/container.js'
 import { standardDisposer } from '../services/disposer.js'
 import { inputsOf, needsBinder, planArgument, planService, reachesBinder } from './bind.js'
@@ -37,7 +38,7 @@ export function planInvocation(endpoint: EndpointDefinition, runtime: Runtime): 
 }
 
 function planFilters(endpoint: EndpointDefinition, { container, responder }: Runtime): Invoke {
-  const callHandler = planHandler(endpoint, container)
+  const callHandler = heldToType(planHandler(endpoint, container), planReturnedValue(endpoint))
   if (endpoint.filters.length === 0) return callHandler
   const filters = endpoint.filters.map((filter) => {
     const run = planFilter(filter, container)
@@ -68,6 +69,17 @@ function planFilters(endpoint: EndpointDefinition, { container, responder }: Run
       }
     }
     return runFrom(0)
+  }
+}
+
+function heldToType(call: Invoke, hold: HoldToType | undefined): Invoke {
+  if (!hold) return call
+  return (args, exchange) => {
+    const value = call(args, exchange)
+    const { reply } = exchange
+    return value !== reply && isThenable(value)
+      ? Promise.resolve(value).then((given) => hold(given, reply))
+      : hold(value, reply)
   }
 }
 

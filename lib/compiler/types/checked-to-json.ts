@@ -8,6 +8,9 @@ import { dataPropertiesOf, type PartReader, type Property } from './checked-memb
 import { signaturesOf, withIndexSignatures } from './checked-signatures.js'
 import { UNDEFINED, unionOf, UNKNOWN, type Member, type Shape } from './shape.js'
 
+// What a `toJSON` gives is not checked, so this lets any scalar through.
+const ANY_SCALAR: Shape = { kind: 'string' }
+
 /** A type's `toJSON`. */
 export interface ToJson {
   readonly symbol: Symbol
@@ -55,8 +58,17 @@ export function toJsonShape(
   const shapeOf = (returned: Type): Shape => {
     if (isOpen(source, returned)) {
       if (!isPart) return { ...UNKNOWN, caveat: openToJson(text) }
-      const members = properties.filter(({ symbol }) => !isOfPackageBase(source, symbol, model))
-      return { kind: 'object', members: members.map(optionalMemberOf), rest: undefined }
+      const inherited = properties.filter(({ symbol }) => isOfPackageBase(source, symbol, model))
+      const members = properties.filter((property) => !inherited.includes(property)).map(optionalMemberOf)
+      const scalars = inherited.map(({ symbol }) => ({
+        name: symbol.name,
+        shape: ANY_SCALAR,
+        description: undefined,
+      }))
+      const object: Shape = { kind: 'object', members, rest: undefined }
+      return scalars.length > 0
+        ? { ...object, enforced: { ...object, members: [...members, ...scalars] } }
+        : object
     }
     if (!isRecordOfMembers(source, returned)) return read.other(returned)
     const given = dataPropertiesOf(source, returned)
@@ -121,7 +133,10 @@ function declaringTypeOf(source: Source, { symbol }: ToJson): Type | undefined {
   return owner && source.types.of(owner.name ?? owner)
 }
 
-/** Whether a member is part of the workings of a package's base class, as Sequelize's `dataValues` is. */
+/**
+ * Whether a member comes from a package's base class. Most of those are its workings, as Sequelize's `dataValues` is, so
+ * their types are not read. A scalar that `toJSON` gives under such a name is still sent, as Mongoose's `_id` must be.
+ */
 function isOfPackageBase(
   source: Source,
   { declarations: [first] }: Symbol,

@@ -4,6 +4,7 @@ import { statusOf, valueStatus } from '../../model/responses.js'
 import { Subject, type DescribeContext } from '../../reflection/subject.js'
 import { lostRulesIn } from '../../schemas/lost-rule-marks.js'
 import { enforcedResponses, isOpenStatus, isRefusedStatus } from './enforced-responses.js'
+import { reportCaveats } from './response-caveats.js'
 
 const MEMBERS_SHOWN = 20
 
@@ -16,23 +17,24 @@ export function withReturnType(
   const { type, member, isStatic, responses } = endpoint
   const entry = describeContext.compiled.get(type)
   const handler = (isStatic ? entry?.staticHandlers : entry?.handlers)?.[member]
-  if (!handler?.hasReturnType) return endpoint
+  const { returns = [], hasReturnType = false } = handler ?? {}
+  // Where `@Produces` gives the body, the return type says nothing.
+  const decisive = returns.filter((returned) => isOpenStatus(responses, statusOf(returned, responses)))
+  const subject = (): Subject => Subject.of(type, describeContext, member)
+  reportCaveats(subject, decisive, isEnforced && hasReturnType)
+  if (!handler || !hasReturnType) return endpoint
   if (!isEnforced) {
     const leaks = (handler.leaks ?? []).filter(
       ({ status = valueStatus(responses) }) =>
         isOpenStatus(responses, status) && !isRefusedStatus(responses, status),
     )
-    if (leaks.length > 0) reportLeaks(Subject.of(type, describeContext, member), leaks)
+    if (leaks.length > 0) reportLeaks(subject(), leaks)
     return endpoint
   }
-  const { returns = [] } = handler
-  const lostRules = returns
-    .filter((returned) => isOpenStatus(responses, statusOf(returned, responses)))
-    .flatMap(reasonsForLostRules)
-  for (const reason of new Set(lostRules)) {
+  for (const reason of new Set(decisive.flatMap(reasonsForLostRules))) {
     const problem = `its return type is enforced without all the rules of its schema: ${reason}.`
     const fix = 'Export the very schema that you mean, and write z.infer of that.'
-    Subject.of(type, describeContext, member).report('unreachableSchema', problem, fix, {
+    subject().report('unreachableSchema', problem, fix, {
       severity: 'warning',
     })
   }
@@ -41,7 +43,9 @@ export function withReturnType(
     ...inferred,
     isReturnType: enforced.some(({ status, isReturnType }) => isReturnType && status === inferred.status),
   }))
-  return { ...endpoint, enforcedResponses: enforced, inferredResponses }
+  const isWithoutJson = handler.returnsNoJson && isOpenStatus(responses, valueStatus(responses))
+  const onlyReturns = isWithoutJson ? returns.map(({ body }) => body) : undefined
+  return { ...endpoint, enforcedResponses: enforced, inferredResponses, onlyReturns }
 }
 
 function reasonsForLostRules({ lostRules = [], schema }: CompiledResponse): readonly string[] {
