@@ -62,7 +62,11 @@ export function describeModule(
   }
   if (ignored.length > 0) {
     const problem = `routes mapped by hand do not get its ${ignored.join(' or ')}.`
-    subject.report('ignoredOnModule', problem, "Use Fastify's hooks and route options inside map(app).")
+    subject.report(
+      'ignoredOnModule',
+      problem,
+      "Use Fastify's hooks and route options inside map(app). Remove the others, or give the module a group without them.",
+    )
   }
 
   const constructorParameters = member.isStatic ? [] : constructorBindings(type, ofClass)
