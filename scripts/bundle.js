@@ -14,6 +14,7 @@ await build({
     'lib/system/index',
     'lib/generated/index',
     'lib/testing/index',
+    'lib/idempotency/index',
     'lib/mcp/index',
     'lib/cli/bin',
     'lib/cli/inspect/inspector',

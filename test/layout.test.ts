@@ -22,6 +22,7 @@ const ORDER = [
   'plugin',
   'index',
   'system',
+  'idempotency',
   'testing',
   'client',
   'mcp',
