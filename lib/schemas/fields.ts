@@ -1,14 +1,9 @@
 /** Named values. */
 export type Fields = Record<string, unknown>
 
-// Unlike `Object.create(null)`, its instances keep V8's fast layout.
-class Bare {}
-Object.setPrototypeOf(Bare.prototype, null)
-Reflect.deleteProperty(Bare.prototype, 'constructor')
-
 /** An object that inherits nothing, so that `constructor` and `__proto__` are keys like any other. */
 export function emptyFields(): Fields {
-  return new Bare() as Fields
+  return Object.create(null) as Fields
 }
 
 /** A field, getters included, but not what every object inherits under names such as `constructor`. */

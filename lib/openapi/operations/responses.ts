@@ -37,12 +37,10 @@ export function responsesOf(
     const isHere = (item: { status: number }): boolean => item.status === status
     const own = answers.filter(isHere)
     const refused = errorResponses.filter(isHere)
-    const value =
+    responses[status] =
       own.length === 0 && refused.length === 1
         ? refusalResponse(refused[0]!, context)
         : responseAt(status, own, refused, context)
-    // For a plain assignment V8 would make room for every status below this one.
-    Object.defineProperty(responses, status, { value, enumerable: true, writable: true })
   }
   const rare = errorResponses.filter(({ status }) => !statuses.has(status))
   if (rare.length > 0) {

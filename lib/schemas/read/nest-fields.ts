@@ -17,7 +17,7 @@ export interface Names {
 export function nestFields(flat: Fields, names: Names): Fields | Invalid {
   const keys = Object.keys(flat)
   if (keys.length > limits.keys) return invalid('', `Expected at most ${limits.keys} fields`)
-  if (!keys.some(endsInBracket) && !keys.some(names.dottedPath)) return flat
+  if (!keys.some((key) => key.endsWith(']') || names.dottedPath(key))) return flat
 
   const root = emptyFields()
   for (const key of keys) {
@@ -37,18 +37,13 @@ export function nestFields(flat: Fields, names: Names): Fields | Invalid {
 
 function bracketedPath(key: string, { declared }: Names): string[] {
   const open = key.indexOf('[')
-  if (open < 1 || !endsInBracket(key) || declared.has(key)) return [key]
+  if (open < 1 || !key.endsWith(']') || declared.has(key)) return [key]
   return [key.slice(0, open), ...key.slice(open + 1, -1).split('][', limits.depth + 1)]
 }
 
 /** Whether a value was sent as keys in brackets. A file and a JSON part are objects too. */
 export function isBracketed(value: unknown): value is Fields {
   return isFields(value) && !(value instanceof File) && !(value instanceof JsonText)
-}
-
-// Every key of every query is tested, and `endsWith` takes several times as long.
-function endsInBracket(key: string): boolean {
-  return key !== '' && key[key.length - 1] === ']'
 }
 
 function place(root: Fields, path: readonly string[], value: unknown): Invalid | undefined {
