@@ -1,4 +1,5 @@
 import type { $ZodType } from 'zod/v4/core'
+import { changedDependency } from '../diagnostics/changed-dependency.js'
 import type { EndpointDefinition, ResponseDefinition } from '../model/definition.js'
 import type { Envelope } from '../model/envelope.js'
 import { isEmptyAnswer, isJsonType, isSuccess, mediaTypeOf } from '../model/responses.js'
@@ -24,7 +25,9 @@ const ANY_JSON = { serialize: stringifyJson }
 
 /** Gives Fastify the function that `serializersOf` chose for a status. */
 export function serializerCompiler({ schema }: { schema: unknown }): Serialize {
-  return (schema as Serializer).serialize
+  const { serialize } = schema as Partial<Serializer>
+  if (!serialize) throw changedDependency('The installed fastify', 'hands a response schema over as it is')
+  return serialize
 }
 
 /** How an endpoint's JSON is written, by status. */
@@ -50,15 +53,10 @@ export function serializersOf({
         isJsonType(other.contentType) &&
         mediaTypeOf(other.contentType) !== mediaTypeOf(contentType),
     )
-    // For a plain assignment V8 would make room for every status below this one: 2.5 kB for each route.
-    Object.defineProperty(serializers, status, {
-      value:
-        others.length === 0
-          ? serializerOf(label, response, envelope)
-          : byType(label, response, others, envelope),
-      enumerable: true,
-      writable: true,
-    })
+    serializers[status] =
+      others.length === 0
+        ? serializerOf(label, response, envelope)
+        : byType(label, response, others, envelope)
   }
   return serializers
 }

@@ -2,9 +2,6 @@
 import * as z from 'zod'
 import * as core from 'zod/v4/core'
 
-/** What compiled code gives for a value that it refuses. */
-export const INVALID: typeof core.INVALID = core.INVALID
-
 let isSound: boolean | undefined
 
 /** zod's `compileFn`. It throws, and callers then use the interpreter, unless its code refuses values as we expect. */
@@ -22,5 +19,5 @@ function passesTrial(): boolean {
   const bad = [1, {}, { codes: [1] }, { codes: ['b'] }, { codes: ['a', 'a'] }]
   const refusals = [core.compileFn(code)('b'), ...bad.map((value) => read(value))]
   const isTrimmed = JSON.stringify(read({ codes: [' a'], more: 1 })) === '{"codes":["a"]}'
-  return isTrimmed && typeof INVALID === 'symbol' && refusals.every((refusal) => refusal === INVALID)
+  return isTrimmed && refusals.every((refusal) => refusal === z.INVALID)
 }

@@ -151,8 +151,14 @@ t.test('an app with a CONNECT endpoint stops if Node can no longer give a respon
   const descriptor = Object.getOwnPropertyDescriptor(prototype, 'assignSocket')!
   Reflect.deleteProperty(prototype, 'assignSocket')
   t.teardown(() => void Object.defineProperty(prototype, 'assignSocket', descriptor))
-  await t.rejects(
-    buildApp(t, { endpoints: [Tunnel] }),
-    /ME049: Node v\d+\S+ no longer lets us answer CONNECT/,
-  )
+  await t.rejects(buildApp(t, { endpoints: [Tunnel] }), /ME049: Node v\d+\S+ no longer has assignSocket/)
+})
+
+t.test('nothing is sent untrimmed if Fastify drops the functions from a response schema', async (t) => {
+  const patch: Patch = [
+    'lib/route.js',
+    'schema: opts.schema,',
+    'schema: JSON.parse(JSON.stringify(opts.schema ?? {})),',
+  ]
+  await t.rejects(start(t, [patch]), /ME049: The installed fastify no longer hands a response schema/)
 })

@@ -4,7 +4,7 @@ import swaggerUi from '@fastify/swagger-ui'
 import Fastify, { type FastifyInstance } from 'fastify'
 import { endpointsPlugin, Get, Post, Tags, type EndpointsOptions } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
-import { requirePatched } from './patched.js'
+import { requirePatched, type Patch } from './patched.js'
 
 class Notes {
   @Get('/open') open() {}
@@ -82,6 +82,21 @@ t.test(
     })
   },
 )
+
+t.test("it stays hidden if swagger's decorator gets a name, as that of its static mode has", async (t) => {
+  const patch: Patch = [
+    'lib/spec/openapi/index.js',
+    'return function (opts)',
+    'return function swagger (opts)',
+  ]
+  await listsOnlyTheOpenOne(t, { plugin: requirePatched(t, '@fastify/swagger', patch) })
+})
+
+t.test('a static document under another decorator hides nothing', async (t) => {
+  const specification = { document: { openapi: '3.1.0', paths: {} } }
+  const { paths } = await published(t, { own: { mode: 'static', specification, decorator: 'mine' } })
+  t.strictSame(paths, ['/open', '/secret'])
+})
 
 t.test('it is left out of the document that stands beside a Swagger 2.0 one', async (t) => {
   t.capture(process, 'emitWarning')

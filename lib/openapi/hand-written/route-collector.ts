@@ -4,14 +4,14 @@ import type { HandWritten } from './render.js'
 
 /** Gathers routes as they are added, and leaves all work on them for later. */
 export class RouteCollector {
+  readonly scopes = new Set<FastifyInstance>()
   private readonly routes = new Set<RouteOptions>()
-  private readonly watched = new Set<FastifyInstance>()
   private readonly instances = new Set<FastifyInstance>()
 
   /** Sees the routes that are added from now on to an instance, and to the plugins that it registers. */
   watch(instance: FastifyInstance): void {
-    if (this.watched.has(instance)) return
-    this.watched.add(instance)
+    if (this.scopes.has(instance)) return
+    this.scopes.add(instance)
     this.instances.add(instance)
     instance.addHook('onRoute', (route) => void this.routes.add(route))
     instance.addHook('onRegister', (child) => void this.instances.add(child))

@@ -14,10 +14,11 @@ import { RouteCollector } from '../hand-written/route-collector.js'
 import type { OpenApiDocument } from '../openapi-types.js'
 import type { PluginRegistration } from '../plugin-registration.js'
 import { AppSwaggers } from './app-swaggers.js'
-import { isStatic, offerDecorator, ownerOfDecorator, renamedDecorators, swaggerStandIn } from './decorator.js'
+import { hasAppSwagger, offerDecorator, renamedDecorators, swaggerStandIn } from './decorator.js'
 import { endpointStubs, moduleRouteStub } from './route-stubs.js'
 
 const DOCUMENT = Symbol('fastify-endpoints.document')
+const NOTHING: OpenApiDocument = { openapi: '3.1.0' }
 
 const SWAGGER_2 =
   "The app's @fastify/swagger writes Swagger 2.0, which cannot describe the endpoints, so they are left out of it. " +
@@ -40,7 +41,6 @@ export class AppDocument {
   readonly yaml = cached((name) => renderYaml(JSON.parse(String(this.json(name))) as OpenApiDocument))
 
   private readonly collector = new RouteCollector()
-  private readonly scopes = new Set<FastifyInstance>()
   private readonly appSwaggers = new AppSwaggers(({ draft, listedPaths }) => {
     if (draft.openapi) Object.assign(draft, this.join(draft, new Listings(listedPaths, draft.servers)))
   }, this.withhold.bind(this))
@@ -50,11 +50,13 @@ export class AppDocument {
   private served: ByName<OpenApiDocument> | undefined
 
   private constructor(private readonly root: FastifyInstance) {
-    offerDecorator(root, (options) => (options?.yaml ? this.yaml() : this.handOut()))
+    offerDecorator(root, (options) =>
+      options?.yaml ? this.yaml() : (this.handedOut ??= asJson(this.current())),
+    )
     // Only when the app is ready is it known whether it has a document of its own.
     root.addHook('onReady', async () => {
       this.askAppSwaggers()
-      const owner = Array.from(this.scopes, ownerOfDecorator).find(Boolean)
+      const owner = [...this.collector.scopes].find(hasAppSwagger)
       this.served = owner ? this.joinDocumentOf(owner) : this.ownUnlessHidden()
     })
   }
@@ -64,10 +66,7 @@ export class AppDocument {
     const scopes = scopesAround(instance)
     const root: FastifyInstance & { [DOCUMENT]?: AppDocument } = scopes.at(-1)!
     const document = (root[DOCUMENT] ??= new AppDocument(root))
-    for (const scope of scopes) {
-      document.scopes.add(scope)
-      document.collector.watch(scope)
-    }
+    for (const scope of scopes) document.collector.watch(scope)
     return document
   }
 
@@ -95,12 +94,8 @@ export class AppDocument {
     warn(found, this.root.log)
   }
 
-  private handOut(): OpenApiDocument {
-    return (this.handedOut ??= asJson(this.current()))
-  }
-
   private askAppSwaggers(): void {
-    for (const scope of [...this.scopes].filter((each) => this.appSwaggers.countOn(each) > 0)) {
+    for (const scope of [...this.collector.scopes].filter((each) => this.appSwaggers.countOn(each) > 0)) {
       const stubs = this.registrations.flatMap(({ endpoints }) => endpoints.flatMap(endpointStubs))
       this.appSwaggers.ask(scope, [...stubs, ...this.unseenRoutes.map(moduleRouteStub)])
     }
@@ -108,20 +103,20 @@ export class AppDocument {
 
   /** Our own document, less whatever a @fastify/swagger with another `decorator` name hides. */
   private ownUnlessHidden(): ByName<OpenApiDocument> {
-    const found = [...this.scopes].map((scope) => renamedDecorators(scope, this.appSwaggers.countOn(scope)))
-    if (found.includes(undefined)) {
-      this.withhold(
-        "The plugin's own document is empty, since the decorator of the app's @fastify/swagger cannot be told from others.",
+    const found = [...this.collector.scopes].map((scope) =>
+      renamedDecorators(scope, this.appSwaggers.countOn(scope)),
+    )
+    const isKnown = found.every((renders) => renders !== undefined)
+    if (!isKnown) {
+      this.appSwaggers.doubt(
+        "the decorator of the app's @fastify/swagger cannot be told from others",
         'Remove its "decorator" option, or give a name to each function that the app passes to decorate().',
       )
     }
     return cached((name) => {
-      const dynamic = found.flatMap((renders) => renders ?? []).filter((render) => !isStatic(render))
-      const published = dynamic.map((render) => this.appSwaggers.read(render))
-      if (!found.includes(undefined))
-        return published.filter(({ openapi }) => openapi).reduce(onlyPublished, this.own(name))
-      const bare = this.registrations.map(({ options }) => ({ options, endpoints: [], modules: [] }))
-      return ownDocument(bare, { routes: [], sharedSchemas: {} }, name)
+      const published = isKnown ? found.flat().map((render) => this.appSwaggers.read(render)) : [NOTHING]
+      const filters = this.appSwaggers.mayHide ? published.filter(({ openapi }) => openapi) : []
+      return filters.reduce(onlyPublished, this.own(name))
     })
   }
 

@@ -2,10 +2,13 @@ import type { FastifyInstance } from 'fastify'
 import { pluginsOn } from '../../startup/register/scopes.js'
 import type { Render } from '../hand-written/render.js'
 import type { OpenApiDocument } from '../openapi-types.js'
-import { isStatic } from './decorator.js'
+import { hasAppSwagger } from './decorator.js'
 import { offerRoutes } from './offer-routes.js'
 import type { RouteStub } from './route-stubs.js'
 import { mark, startStub, type Run } from './stub-runs.js'
+
+const ASKING = "the hidden HEAD routes that ask the app's @fastify/swagger what it hides"
+const FIX = 'Have onRoute hooks leave such routes alone, upgrade fastify-endpoints, or set "openapi: false".'
 
 /** The app's own @fastify/swagger instances. They are asked how they would list routes, and answer when they write. */
 export class AppSwaggers {
@@ -25,7 +28,7 @@ export class AppSwaggers {
   /** How many of them were registered on a scope. */
   countOn(scope: FastifyInstance): number {
     const named = pluginsOn(scope).filter((name) => name === '@fastify/swagger').length
-    return Math.max(named - Number(this.standIns.has(scope)), Number(Object.hasOwn(scope, 'swagger')))
+    return Math.max(named - Number(this.standIns.has(scope)), Number(hasAppSwagger(scope)))
   }
 
   /** Gives the stubs to those on a scope, unless all of them have them. */
@@ -44,14 +47,17 @@ export class AppSwaggers {
       const last = (given.last = routes.at(-1)!)
       mark(last, (run) => last === this.given.get(scope)!.last && this.end(run))
     } catch (error) {
-      this.doubt(`were refused by an onRoute hook or by fastify ${scope.version} (${String(error)})`)
+      this.doubt(
+        `${ASKING} were refused by an onRoute hook or by fastify ${scope.version} (${String(error)})`,
+      )
     }
   }
 
   /** The document that one of their decorators gives. */
   read(render: Render, scope?: FastifyInstance): OpenApiDocument {
     const document = render.call(scope) as OpenApiDocument
-    if (!isStatic(render) && !this.hidden) this.doubt('did not reach it')
+    // Only the decorator of its static mode, which reads no routes, has a name.
+    if (render.name === '' && !this.hidden) this.doubt(`${ASKING} did not reach it`)
     return document
   }
 
@@ -60,20 +66,23 @@ export class AppSwaggers {
     return this.isInDoubt || this.hidden?.has(endpoint) === true
   }
 
+  /** Whether any of them reads routes, as a static one does not. Ask it once they have written. */
+  get mayHide(): boolean {
+    return this.isInDoubt || this.hidden !== undefined
+  }
+
+  /** From now on every endpoint counts as hidden. */
+  doubt(reason: string, fix = FIX): void {
+    if (this.isInDoubt) return
+    this.isInDoubt = true
+    this.withhold(`Endpoints are left out of the document, since ${reason}.`, fix)
+  }
+
   private end(run: Run): void {
     if (run.hasEnded) return
     run.hasEnded = true
     this.hidden ??= new Set()
     for (const { owner, listing } of run.listedPaths) if (!listing) this.hidden.add(owner)
     this.onDraft(run)
-  }
-
-  private doubt(fate: string): void {
-    if (this.isInDoubt) return
-    this.isInDoubt = true
-    this.withhold(
-      `Endpoints are left out of the document, since the hidden HEAD routes that ask the app's @fastify/swagger what it hides ${fate}.`,
-      'Have onRoute hooks leave such routes alone, upgrade fastify-endpoints, or set "openapi: false".',
-    )
   }
 }

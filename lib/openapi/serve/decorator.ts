@@ -1,6 +1,5 @@
 import Fastify, { type FastifyInstance } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { scopesAround } from '../../startup/register/scopes.js'
 import type { Render } from '../hand-written/render.js'
 
 /** Takes the place of @fastify/swagger where a plugin, such as its UI, asks that it be registered. */
@@ -12,14 +11,9 @@ export function offerDecorator(root: FastifyInstance, swagger: Render): void {
   Object.setPrototypeOf(root, Object.assign(inherited, { swagger }))
 }
 
-/** The instance on which the app has registered the @fastify/swagger that covers this one. */
-export function ownerOfDecorator(instance: FastifyInstance): FastifyInstance | undefined {
-  return scopesAround(instance).find((scope) => Object.hasOwn(scope, 'swagger'))
-}
-
-/** Whether the decorator of a @fastify/swagger is that of its static mode, which reads no routes. The other has no name. */
-export function isStatic(render: Render): boolean {
-  return render.name !== ''
+/** Whether the app has registered @fastify/swagger on this very scope, under its default decorator. */
+export function hasAppSwagger(scope: FastifyInstance): boolean {
+  return Object.hasOwn(scope, 'swagger')
 }
 
 /**

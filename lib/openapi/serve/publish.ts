@@ -5,7 +5,7 @@ import { documentNames } from '../document/named-documents.js'
 import { markRoute } from '../hand-written/module-operations.js'
 import type { PluginRegistration } from '../plugin-registration.js'
 import { AppDocument } from './app-document.js'
-import { ownerOfDecorator } from './decorator.js'
+import { hasAppSwagger } from './decorator.js'
 import { addDocsRoutes } from './docs-routes.js'
 
 /** Adds a registration to the app's document, and serves that. Call it before the routes are added. */
@@ -24,7 +24,7 @@ export async function publish(
   else if (docs === undefined && needsUi) addDocsRoutes(app, '/docs', document, unlessAppHasUi(app, document))
   for (const addRoutes of document.docsMounts) documentNames(document.registrations).forEach(addRoutes)
 
-  const isSeenByApp = ownerOfDecorator(app) !== undefined
+  const isSeenByApp = scopesAround(app).some(hasAppSwagger)
   return {
     noteModuleRoute: (route, module) => {
       markRoute(route, module, firstIndex + registration.modules.indexOf(module))

@@ -6,11 +6,7 @@ import { forEachServer } from './servers.js'
 
 /** Lets CONNECT requests reach the router. Node gives them to the server's `connect` event instead. */
 export function routeConnectRequests(app: FastifyInstance): void {
-  relyOn(
-    `Node ${process.version}`,
-    'lets us answer CONNECT',
-    () => 'assignSocket' in ServerResponse.prototype,
-  )
+  relyOn(`Node ${process.version}`, 'has assignSocket', () => 'assignSocket' in ServerResponse.prototype)
   if (!app.supportedMethods.includes('CONNECT')) app.addHttpMethod('CONNECT')
   forEachServer(app, (server) => listenForConnect(server, app))
 }
