@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import type * as z from 'zod'
 import type { OutputOf, Schema } from '../../decorators/checks/schema.js'
 import type { Principal } from '../model/auth-options.js'
+import type { BinderValue, MarkedBy } from '../model/binders.js'
 import type { CompiledClass } from '../model/compiled.js'
 import type { HttpContext } from '../model/http-context.js'
 import type { Unchecked } from '../schemas/derive/parts.js'
@@ -57,7 +58,28 @@ type HasEveryKey<Value, Declared> = 0 extends 1 & Value
 /** Without strict null checks, zod's types take every member for optional. */
 type Unjudged = undefined extends string ? 'declared' | 'data' : 'declared'
 
-type Fits<Entry, Declared> = Entry extends { readonly kind: Unjudged }
+/** A `From<B>` must still name that binder, and a parameter that has become one must not be read from the client. */
+type Fits<Entry, Declared> = Entry extends {
+  readonly kind: 'binder'
+  readonly token: { readonly prototype: infer Binder }
+}
+  ? [MarkedBy<Declared>] extends [never]
+    ? // Only a value that can carry no mark is without one.
+      [NonNullable<BinderValue<Binder>>, Declared] extends [never, BinderValue<Binder> | undefined]
+      ? true
+      : unknown extends BinderValue<Binder> & Declared
+        ? true
+        : false
+    : [Binder] extends [MarkedBy<Declared>]
+      ? true
+      : false
+  : [MarkedBy<Declared>] extends [never]
+    ? FitsUnmarked<Entry, Declared>
+    : Entry extends { readonly kind: 'declared' }
+      ? true
+      : false
+
+type FitsUnmarked<Entry, Declared> = Entry extends { readonly kind: Unjudged }
   ? true
   : (Entry extends { readonly optional: true } ? undefined : never) extends Declared
     ? Entry extends { readonly kind: 'value' | 'data' }
@@ -112,6 +134,7 @@ type PropertyMisfits<Property, Owner> = Property extends {
 
 type ClassMisfits<Entry extends LooseEntry> =
   | HandlerMisfits<Field<Entry, 'handlers', unknown>, Entry['type']['prototype']>
+  | HandlerMisfits<{ bind: Field<Entry, 'bind', unknown> }, Entry['type']['prototype']>
   | HandlerMisfits<Field<Entry, 'staticHandlers', unknown>, Entry['type']>
   | (Entry extends { readonly properties: readonly (infer Property)[] }
       ? PropertyMisfits<Property, Entry['type']['prototype']>

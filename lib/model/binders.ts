@@ -15,6 +15,17 @@ export interface BinderMark<Binder> {
   readonly [MADE_BY]?: Binder
 }
 
+/** The binders whose marks a type has. */
+export type MarkedBy<Type> = 0 extends 1 & Type
+  ? never
+  : Type extends unknown
+    ? symbol extends keyof Type
+      ? never
+      : typeof MADE_BY extends keyof Type
+        ? NonNullable<Type[typeof MADE_BY & keyof Type]>
+        : never
+    : never
+
 /** The `use` of a binder that wraps the request. Its optional member tells it from a service that is a function. */
 export interface UseFunction<Value> {
   (value: Value): Promise<void>

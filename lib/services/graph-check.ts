@@ -93,7 +93,8 @@ export class GraphCheck {
       const { token, label: parameter, declaration } = dependency
       if (token === undefined) continue
       if (isBinderClass(token) !== (dependency.from === 'binder')) {
-        this.reportMistaken(this.subject(label).part(parameter, declaration), token)
+        const report = dependency.from === 'binder' ? reportNoBinder : reportBinderAsService
+        report(this.subject(label).part(parameter, declaration), tokenName(token, this.graph.describeContext))
         continue
       }
       const registration = this.graph.find(token)
@@ -116,18 +117,6 @@ export class GraphCheck {
     return held
   }
 
-  /** Reports a binder that is taken as a service, or a `From` of what is no binder. */
-  private reportMistaken(subject: Subject, token: ServiceToken): void {
-    const name = tokenName(token, this.graph.describeContext)
-    if (isBinderClass(token)) {
-      const fix = `Take its value, as From<${name}> or From(${name}).`
-      subject.report('invalidDeclaration', `${name} is a binder, and cannot be taken as a service.`, fix)
-    } else {
-      const fix = `Put @Binder() on ${name}, or take it as a service, without From.`
-      subject.report('invalidDeclaration', `From needs a binder, but ${name} is none.`, fix)
-    }
-  }
-
   private reportCapture(subject: Subject, why: string, chain: ScopedChain, fix: string): void {
     const problem = `it ${why}, but holds ${chain.at(-1)!.label}, which belongs to one request (${chainText(chain)}).`
     subject.report('capturedScope', problem, fix)
@@ -147,6 +136,18 @@ export function checkedRegistration(graph: ServiceGraph, given: ServiceToken, as
   const isChecked = graph.isKnown(token) && graph.binderTokens.has(token) === isFrom
   if (isChecked || new GraphCheck(graph).checkLate(given, asker)) return graph.find(token)!
   throw new MappingError(diagnostics.splice(known))
+}
+
+/** Reports a parameter whose type is a binder's class, where its value was meant. */
+export function reportBinderAsService(subject: Subject, name: string): undefined {
+  const fix = `Take its value, as From<${name}> or From(${name}).`
+  return subject.report('invalidDeclaration', `${name} is a binder, and cannot be taken as a service.`, fix)
+}
+
+/** Reports a `From` of a class that has no `@Binder`. */
+export function reportNoBinder(subject: Subject, name: string): undefined {
+  const fix = `Put @Binder() on ${name}, or take it as a service, without From.`
+  return subject.report('invalidDeclaration', `From needs a binder, but ${name} is none.`, fix)
 }
 
 function chainText(chain: readonly Registration[]): string {

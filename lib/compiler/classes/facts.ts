@@ -10,7 +10,8 @@ export type DefaultValue = Literal | null | readonly Literal[]
 
 /** What a parameter's type says. It becomes a `CompiledParameter`. */
 export type TypeFacts =
-  | { readonly kind: BindingSource<'request'> | 'declared' }
+  | { readonly kind: BindingSource<'request' | 'use'> | 'declared' }
+  | { readonly kind: 'binder'; readonly token: Reference }
   | { readonly kind: 'service'; readonly token: string | Reference; readonly isData?: boolean }
   | {
       readonly kind: 'value' | 'data'
@@ -30,6 +31,8 @@ export type ParameterFacts = TypeFacts & {
   readonly optional: boolean
   readonly node: Node
   readonly decorator: Decorator | undefined
+  /** The class that it names, if it is a service or the value of a binder. */
+  readonly needed?: ClassDeclaration | undefined
   /** The class of an `@AsParameters` object. */
   readonly holder?: ClassDeclaration | undefined
 }
@@ -75,6 +78,7 @@ export interface ClassFacts {
   readonly reference: Reference
   readonly constructorParameters: readonly ParameterFacts[]
   readonly handlers: readonly HandlerFacts[]
+  readonly bind: HandlerFacts | undefined
   readonly properties: readonly ParameterFacts[]
   /** Whether tsc can compare the generated entry with the class. It cannot if a signature is overloaded. */
   readonly isCheckable: boolean

@@ -1,6 +1,9 @@
 import type { Node, ParameterDeclaration } from 'typescript/ast'
 import type { Signature, Type } from 'typescript/sync'
+import { readsBody } from '../../model/binding-sources.js'
+import { labelOf } from '../../model/declaration.js'
 import { isSuccess } from '../../model/responses.js'
+import { reportBodyInBinder } from '../../startup/describe/bindings.js'
 import {
   HANDLER_NAMES,
   reportNoHandler,
@@ -15,10 +18,10 @@ import { methodOf, type Decorator } from './decorators.js'
 import type { HandlerFacts } from './facts.js'
 import { findLeaks } from './leaks.js'
 import { findMethod, hasModifier, keyOf, ownerType, type Lineage, type Method } from './lineage.js'
-import { readParameter } from './parameters.js'
+import { readParameter, sourceInBinder } from './parameters.js'
 import { allowsNoJson, readResponses } from './responses.js'
 
-/** A method that answers a verb. */
+/** A method that answers a verb, or the `bind` of a binder, whose `@Binder` stands for the verb. */
 export interface Handler extends Method {
   readonly key: string
   readonly isStatic: boolean
@@ -71,6 +74,13 @@ export function findHandlers(
   return handlers
 }
 
+/** The `bind` of a class that has or inherits `@Binder`. Start-up reports one that has none. */
+export function findBind({ source, decorators }: Compilation, lineage: Lineage): Handler | undefined {
+  const [verb] = lineage.links.flatMap(({ declaration }) => decorators.named(declaration, 'Binder'))
+  const method = verb && findMethod(source, lineage, 'bind', false)
+  return method && { ...method, key: 'bind', isStatic: false, verb, target: method.declaration }
+}
+
 /** Reads a handler's parameters, return type and JSDoc. */
 export function readHandler(
   compilation: Compilation,
@@ -106,12 +116,22 @@ export function readHandler(
       findings,
     )
   })
+  const isBind = verb.name === 'Binder'
+  for (const [parameter, facts] of parameters.entries()) {
+    if (isBind && readsBody(sourceInBinder(facts)))
+      reportBodyInBinder(
+        findings.at(facts.node, { ...owner, parameter }, `${labelOf(owner)}, ${facts.label}`),
+      )
+  }
   const isWritten = declaration.type !== undefined
   const levels = [...lineage.links.map((link) => link.declaration), declaration]
-  const isDeclared = declaredBodies(compilation, levels, isWritten)
+  const hasSchema = declaredBodies(compilation, levels, isWritten)
+  // A binder's plain value is no answer, so its type is not read.
+  const isAnswer = (status: number | undefined): boolean => status !== undefined || !isBind
+  const isDeclared = (status: number | undefined): boolean => !isAnswer(status) || hasSchema(status)
   // Once a plain value has a schema, JSON at another 2xx is trimmed or refused.
   const isTrimmed = (status: number | undefined): boolean =>
-    isDeclared(status) || (isSuccess(status ?? 0) && isDeclared(undefined))
+    isDeclared(status) || (isSuccess(status ?? 0) && hasSchema(undefined))
   // The JSDoc is taken from where the verb is, or else from the method.
   const documented = [target, declaration]
   const text = documented.map((node) => descriptionOf(source, node)).find((found) => found !== undefined)
@@ -123,7 +143,7 @@ export function readHandler(
     isStatic,
     verb,
     parameters,
-    returns,
+    returns: returns.filter(({ status }) => isAnswer(status)),
     returnsNoJson: isWritten && allowsNoJson(source, returned, returns),
     hasReturnType: isWritten,
     leaks: findLeaks(compilation, declaration).filter(({ status }) => !isTrimmed(status)),

@@ -1,4 +1,4 @@
-import type { ClassDeclaration, MethodDeclaration, ModifiersBase, Node } from 'typescript/ast'
+import type { CallExpression, ClassDeclaration, MethodDeclaration, ModifiersBase, Node } from 'typescript/ast'
 import type { Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
 import { NO_SCOPE, referredName, scopeFor, typeArgumentsOf, type Scope } from '../types/scope.js'
@@ -36,7 +36,7 @@ export function classAt(source: Source, node: Node): ClassDeclaration | undefine
   return source.declarationsOf<ClassDeclaration>(symbol, source.ast.SyntaxKind.ClassDeclaration)[0]
 }
 
-/** The classes that an expression is or lists, past constants, spreads and conditions. */
+/** The classes that an expression is or lists, past constants, spreads, conditions and `From(…)`. */
 export function classesIn(source: Source, node: Node, depth = 0): ClassDeclaration[] {
   const { ast } = source
   // The limit stops at constants that list each other, which tsc reports.
@@ -46,6 +46,10 @@ export function classesIn(source: Source, node: Node, depth = 0): ClassDeclarati
     parts.flatMap((part) => classesIn(source, part, depth + 1))
   if (ast.isArrayLiteralExpression(value)) return within([...value.elements])
   if (ast.isConditionalExpression(value)) return within([value.whenTrue, value.whenFalse])
+  const callee = ast.isCallExpression(value) ? value.expression : undefined
+  const name = callee && (ast.isPropertyAccessExpression(callee) ? callee.name : callee)
+  if (name && ast.isIdentifier(name) && source.is(source.symbolAt(name), 'framework', 'From'))
+    return within([...(value as CallExpression).arguments])
   return [classAt(source, value) ?? []].flat()
 }
 

@@ -1,7 +1,16 @@
 import type { Expression, ParameterDeclaration, PropertyDeclaration } from 'typescript/ast'
 import type { Type } from 'typescript/sync'
-import { bindingSources, sourceOfDecorator, type BindingSource } from '../../model/binding-sources.js'
+import {
+  bindingSources,
+  isSourceKind,
+  readsBody,
+  sourceOfDecorator,
+  type BindingSource,
+} from '../../model/binding-sources.js'
 import { labelOf, type Declaration } from '../../model/declaration.js'
+import type { Subject } from '../../reflection/subject.js'
+import { reportBinderAsService } from '../../services/graph-check.js'
+import { conventionalSourceInBinder } from '../../startup/describe/convention.js'
 import type { Origin, Source } from '../source/source.js'
 import { hasMethods } from '../types/checked-members.js'
 import { unaliased, type Scope, type Written } from '../types/scope.js'
@@ -11,6 +20,7 @@ import { initializerOf } from './constants.js'
 import { dataFacts } from './data-parameters.js'
 import type { Decorator } from './decorators.js'
 import type { ParameterFacts, TypeFacts } from './facts.js'
+import { binderFacts, holdsFrom, isFreeOfFrom, reportFromAsData } from './from-types.js'
 import { classAt, keyOf } from './lineage.js'
 import { classOf, serviceFacts } from './service-parameters.js'
 import { definedTypes, soleType, type TypedParameter } from './typed-parameter.js'
@@ -53,18 +63,28 @@ export function readParameter(
     ? node.questionToken !== undefined
     : node.postfixToken?.kind === source.ast.SyntaxKind.QuestionToken
   const common = { name, label, node, decorator, optional: isMarked || node.initializer !== undefined }
-  if (decorator && decoratorGivesType(source, decorator)) {
-    const given = decorator.args?.[0] && classAt(source, decorator.args[0])
-    if (given) findings.needed.push(given)
-    return { ...common, ...DECLARED, holder: decorator.name === 'AsParameters' ? given : undefined }
-  }
-
-  // An app's own decorator may give the schema itself. So mistakes in the type are dropped, and left to start-up.
-  const own = decorator && !decorator.args ? new Findings(source) : findings
   const declaration =
     role === 'property'
       ? { ...owner, member: name }
       : { ...owner, member: owner.member ?? 'constructor', parameter: index }
+  const subjectIn = (list: Findings): Subject =>
+    list.at(node.name, declaration, `${labelOf(owner)}, ${label}`)
+  if (decorator && decoratorGivesType(source, decorator)) {
+    const from = sourceOfDecorator(decorator.name)
+    if ((isSourceKind(from, 'text') || readsBody(from)) && holdsFrom(source, node.type, scope))
+      reportFromAsData(subjectIn(findings))
+    const given = decorator.args?.[0] && classAt(source, decorator.args[0])
+    if (given) findings.needed.push(given)
+    return {
+      ...common,
+      ...DECLARED,
+      needed: given,
+      holder: decorator.name === 'AsParameters' ? given : undefined,
+    }
+  }
+
+  // An app's own decorator may give the schema itself. So mistakes in the type are dropped, and left to start-up.
+  const own = decorator && !decorator.args ? new Findings(source) : findings
   const type = typeOf()
   const optional = common.optional || definedTypes(source, type).length < source.alternativesOf(type).length
   const parameter: TypedParameter = {
@@ -75,15 +95,25 @@ export function readParameter(
     decorator,
     description,
     findings: own,
-    subject: own.at(node.name, declaration, `${labelOf(owner)}, ${label}`),
+    subject: subjectIn(own),
   }
+  const known = own.needed.length
   const facts =
     role === 'constructor parameter'
       ? constructorFacts(compilation, parameter)
       : handlerFacts(compilation, parameter)
   if (own !== findings) findings.needed.push(...own.needed)
   const holder = decorator?.name === 'AsParameters' ? classOf(source, parameter) : undefined
-  return { ...common, optional, holder, ...(facts ?? DECLARED) }
+  const needed = own.needed[known]
+  const isBinder =
+    facts?.kind === 'service' && needed && compilation.decorators.named(needed, 'Binder').length > 0
+  const sound = isBinder ? reportBinderAsService(parameter.subject, needed.name?.text ?? 'it') : facts
+  return { ...common, optional, needed, holder, ...(sound ?? DECLARED) }
+}
+
+/** Where a parameter of `bind` comes from. For services and binders, that holds for any parameter. */
+export function sourceInBinder(value: ParameterFacts): BindingSource | undefined {
+  return value.decorator ? sourceOfDecorator(value.decorator.name) : conventionalSourceInBinder(value)
 }
 
 function decoratorGivesType(source: Source, { name, args }: Decorator): boolean {
@@ -123,7 +153,9 @@ function handlerFacts(compilation: Compilation, parameter: TypedParameter): Type
   }
   if (decorator?.name === 'AsParameters' || decorator?.name === 'FromServices')
     return namedService(compilation, parameter)
-  if (decorator) return dataFacts(compilation, parameter)
+  if (decorator) return isFreeOfFrom(source, parameter) ? clientFacts(compilation, parameter) : undefined
+  const ofBinder = binderFacts(compilation, parameter)
+  if (ofBinder !== 'none') return ofBinder
   const ofRequest = requestFacts(source, parameter)
   if (ofRequest) return ofRequest
   // A schema that builds a class instance is still the client's data.
@@ -131,10 +163,18 @@ function handlerFacts(compilation: Compilation, parameter: TypedParameter): Type
   // A file is the client's data too, although `File` and `Blob` are classes in `node:buffer`.
   const isFile = source.is(soleType(source, parameter)?.getSymbol(), 'platform', 'File', 'Blob')
   const service = isInferred || isFile ? 'none' : serviceFacts(compilation, parameter, false)
-  if (service === 'none') return dataFacts(compilation, parameter)
+  if (service === 'none') return clientFacts(compilation, parameter)
   return service?.kind === 'service' && isOptionalData(source, parameter)
     ? { ...service, isData: true }
     : service
+}
+
+/** Reads what the client sends, which no binder's value may be a part of. */
+function clientFacts(compilation: Compilation, parameter: TypedParameter): TypeFacts | undefined {
+  const facts = dataFacts(compilation, parameter)
+  return facts && 'shape' in facts && isFreeOfFrom(compilation.source, parameter, facts.shape)
+    ? facts
+    : undefined
 }
 
 /** Whether an optional service's class has members and no method, and so was most likely meant as a body. */
@@ -156,6 +196,8 @@ function isFromSchema(source: Source, written: Written): boolean {
 /** A parameter that is no service is not reported here, since only start-up knows whether the class is ever constructed. */
 function constructorFacts(compilation: Compilation, parameter: TypedParameter): TypeFacts | undefined {
   if (parameter.decorator?.name === 'FromServices') return namedService(compilation, parameter)
+  const ofBinder = binderFacts(compilation, parameter)
+  if (ofBinder !== 'none') return ofBinder
   const ofRequest = requestFacts(compilation.source, parameter)
   if (ofRequest) return ofRequest
   const service = serviceFacts(compilation, parameter, false)

@@ -5,8 +5,8 @@ import { descriptionOf } from '../source/documentation.js'
 import { pascalCase } from '../types/definitions.js'
 import { NO_SCOPE, type Scope } from '../types/scope.js'
 import type { Findings, Compilation } from './compilation.js'
-import type { ClassFacts, ParameterFacts } from './facts.js'
-import { findHandlers, parametersOf, parameterType, readHandler } from './handlers.js'
+import type { ClassFacts, HandlerFacts, ParameterFacts } from './facts.js'
+import { findBind, findHandlers, parametersOf, parameterType, readHandler, type Handler } from './handlers.js'
 import { keyOf, lineageOf, ownerType, type Lineage } from './lineage.js'
 import { namingCrash } from './name-crash.js'
 import { readParameter } from './parameters.js'
@@ -23,6 +23,11 @@ export function readClass(
   compilation.types.outputs.classFile = declaration.getSourceFile()
   const lineage = lineageOf(source, declaration)
   const handlers = findHandlers(compilation, lineage, name, findings)
+  const bind = findBind(compilation, lineage)
+  const read = (handler: Handler): HandlerFacts =>
+    namingCrash(source, handler.declaration, `${name}.${handler.key}`, () =>
+      readHandler(compilation, lineage, handler, name, findings),
+    )
   const constructors = constructorsOf(compilation, lineage)
   const symbol =
     (declaration.name && source.symbolAt(declaration.name)) ??
@@ -34,25 +39,22 @@ export function readClass(
     constructorParameters: namingCrash(source, declaration, name, () =>
       readConstructor(compilation, declaration, constructors, name, findings),
     ),
-    handlers: handlers.map((handler) =>
-      namingCrash(source, handler.declaration, `${name}.${handler.key}`, () =>
-        readHandler(compilation, lineage, handler, name, findings),
-      ),
-    ),
+    handlers: handlers.map(read),
+    bind: bind && read(bind),
     properties: namingCrash(source, declaration, name, () =>
       readProperties(compilation, lineage, name, findings),
     ),
-    isCheckable: constructors.overloads.length <= 1 && !handlers.some(({ isOverloaded }) => isOverloaded),
+    isCheckable:
+      constructors.overloads.length <= 1 && ![...handlers, bind].some((each) => each?.isOverloaded),
   }
 }
 
-/** Whether a class's constructor has a parameter that no decorator gives a token. */
+/** Whether a class's constructor, or a binder's `bind`, has a parameter that no decorator describes. */
 export function takesTypedParameters(compilation: Compilation, declaration: ClassDeclaration): boolean {
-  const constructor = constructorsOf(compilation, lineageOf(compilation.source, declaration)).overloads.at(-1)
-  return (
-    constructor !== undefined &&
-    parametersOf(constructor).some((parameter) => !compilation.decorators.bindingOn(parameter)?.args?.length)
-  )
+  const lineage = lineageOf(compilation.source, declaration)
+  return [constructorsOf(compilation, lineage).overloads.at(-1), findBind(compilation, lineage)?.declaration]
+    .flatMap((method) => (method ? parametersOf(method) : []))
+    .some((parameter) => !compilation.decorators.bindingOn(parameter)?.args?.length)
 }
 
 interface Constructors {

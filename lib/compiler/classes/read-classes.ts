@@ -31,7 +31,7 @@ export function readClasses(compilation: Compilation, roots: readonly ClassDecla
     )
     for (const needed of [...findings.needed, ...filters]) queue.add(needed)
     if (isLeftToDecorators(compilation, facts)) continue
-    if (isCertain || facts.constructorParameters.length + facts.properties.length > 0)
+    if (isCertain || facts.bind || facts.constructorParameters.length + facts.properties.length > 0)
       read.push({ facts, findings, isCertain })
   }
 
@@ -77,10 +77,11 @@ export function mapsRoutes({ decorators }: Compilation, declaration: ClassDeclar
  */
 function isLeftToDecorators(
   compilation: Compilation,
-  { declaration, constructorParameters, properties }: ClassFacts,
+  { declaration, constructorParameters, properties, bind }: ClassFacts,
 ): boolean {
   return (
     !mapsRoutes(compilation, declaration) &&
+    !bind &&
     properties.length === 0 &&
     constructorParameters.every(({ decorator }) => decorator?.args?.length) &&
     compilation.decorators.hasUnknown(declaration)

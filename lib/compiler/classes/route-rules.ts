@@ -1,4 +1,4 @@
-import type { Node } from 'typescript/ast'
+import type { ClassDeclaration, Node } from 'typescript/ast'
 import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { HttpMethod } from '../../model/annotations.js'
 import { readsBody, sourceOfDecorator, type BindingSource } from '../../model/binding-sources.js'
@@ -10,6 +10,7 @@ import { conventionalSource } from '../../startup/describe/convention.js'
 import { findDuplicateNames, type Named } from '../../startup/describe/names.js'
 import { routeOf } from '../../startup/describe/placement.js'
 import { fitsRouteValue, routeValueOf } from '../../startup/describe/route-values.js'
+import { mayBeReplaced, opened, reachOf, type BinderValue, type Reach } from './binder-routes.js'
 import { Findings, type Compilation } from './compilation.js'
 import { constantFields, constantText } from './constants.js'
 import { methodOf } from './decorators.js'
@@ -17,11 +18,15 @@ import type { ClassFacts, HandlerFacts, ParameterFacts } from './facts.js'
 import { groupSettingsOf } from './group-settings.js'
 import { optionValues } from './plugin-options.js'
 
+// An object of values, the request itself, or a parameter that could not be read may take any value of the path.
+const TAKE_ANY_VALUE: readonly (BindingSource | undefined)[] = ['context', 'request', 'parameters', undefined]
+
 interface Endpoint extends Routed, Named {
   /** Its verb decorator. */
   readonly node: Node
   readonly declaration: Declaration
   readonly isConditional: boolean
+  readonly filterClasses: readonly ClassDeclaration[]
 }
 
 /** Applies start-up's own rules for routes wherever the source shows the whole path. The rest is left to start-up. */
@@ -32,20 +37,21 @@ export function checkRoutes(
 ): Diagnostic[] {
   const findings = new Findings(compilation.source)
   const byDeclaration = new Map(classes.map((facts) => [facts.declaration, facts]))
-  const opened = (parameter: ParameterFacts): ParameterFacts[] => {
-    const properties = parameter.holder && byDeclaration.get(parameter.holder)?.properties
-    return (
-      properties?.map((property) => ({ ...property, label: `${parameter.label}, ${property.label}` })) ?? [
-        parameter,
-      ]
-    )
-  }
   const endpoints: Endpoint[] = []
   for (const owner of served) {
     for (const handler of owner.handlers) {
       const endpoint = endpointOf(compilation, owner, handler, findings)
       if (!endpoint) continue
-      checkValues(compilation, endpoint, handler.parameters.flatMap(opened), findings)
+      const values = opened(handler.parameters, byDeclaration)
+      const filters = endpoint.filterClasses.flatMap(
+        (filter) => byDeclaration.get(filter)?.constructorParameters ?? [],
+      )
+      const reach = reachOf(
+        compilation,
+        [...filters, ...owner.constructorParameters, ...values],
+        byDeclaration,
+      )
+      checkValues(compilation, endpoint, values, reach, findings)
       if (!endpoint.isConditional) endpoints.push(endpoint)
     }
   }
@@ -63,7 +69,7 @@ function endpointOf(
 ): Endpoint | undefined {
   const { source } = compilation
   const { args, node } = handler.verb
-  const { prefixes, isConditional } = groupSettingsOf(compilation, owner, handler)
+  const { prefixes, isConditional, filterClasses } = groupSettingsOf(compilation, owner, handler)
   const path = args && (args[0] ? constantText(source, args[0]) : '')
   if (!prefixes || path === undefined) return undefined
   const declaration = { className: owner.name, member: handler.key }
@@ -83,6 +89,7 @@ function endpointOf(
       node,
       declaration,
       isConditional,
+      filterClasses,
     }
   )
 }
@@ -91,27 +98,39 @@ function checkValues(
   compilation: Compilation,
   { label, declaration, method, route, node }: Endpoint,
   values: readonly ParameterFacts[],
+  reach: Reach,
   findings: Findings,
 ): void {
   const sourced = values.map((value) => ({ ...value, from: sourceOf(value, method, route) }))
-  const from = (...sources: (BindingSource | undefined)[]): ParameterFacts[] =>
-    sourced.filter((value) => sources.includes(value.from))
   for (const found of checkBodies(label, method, sourced)) {
     findings.add(sourced.findLast((value) => readsBody(value.from))!.node, found)
   }
 
-  const bound = from('route').map((value) => {
+  for (const value of sourced.filter(({ from }) => from === 'route')) {
     const name = routeNameOf(compilation, value)
     const subject = findings.at(value.node, declaration, `${label}, ${value.label}`)
     const isElsewhere =
       name === undefined || (!routeParameter(route, name) && mayBeInGroup(compilation, name))
     if (!isElsewhere) routeValueOf(subject, route, name)
     fitsRouteValue(subject, value.kind)
-    return name
-  })
-  // An object of values, the request itself, or a parameter that could not be read may take any value of the path.
-  if (from('context', 'request', 'parameters', undefined).length > 0 || bound.includes(undefined)) return
-  for (const { name } of route.parameters.filter((parameter) => !bound.includes(parameter.name))) {
+  }
+  for (const value of reach.values.filter((each) => each.from === 'route')) {
+    const name = routeNameOf(compilation, value)
+    if (name === undefined || routeParameter(route, name)) continue
+    if (mayBeInGroup(compilation, name) || mayBeReplaced(compilation, value.binder!)) continue
+    routeValueOf(
+      findings.at(node, declaration, `${label}, ${value.binder!.name}.bind, ${value.label}`),
+      route,
+      name,
+    )
+  }
+
+  for (const { name } of route.parameters) {
+    const mayTake = (value: ParameterFacts & Pick<BinderValue, 'from'>): boolean =>
+      value.from === 'route'
+        ? (routeNameOf(compilation, value) ?? name) === name
+        : TAKE_ANY_VALUE.includes(value.from)
+    if ([...sourced, ...reach.values].some(mayTake) || reach.possibleValues().some(mayTake)) continue
     const fix = `Add a parameter called ${name}, or correct its name. If the value is not needed, take it as @FromRoute('${name}') _${name}.`
     findings
       .at(node, declaration)

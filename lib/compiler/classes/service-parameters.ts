@@ -1,5 +1,6 @@
 import type { ClassDeclaration, TypeAliasDeclaration } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
+import type { Reference } from '../source/references.js'
 import type { Source } from '../source/source.js'
 import { isList } from '../types/checked-lists.js'
 import { hasMethods } from '../types/checked-members.js'
@@ -32,13 +33,8 @@ export function serviceFacts(
   if (type.isIntersectionType() && type.getTypes().some((part) => !part.isObjectType())) return 'none'
   const declaration = classOf(source, parameter)
   if (declaration) {
-    const token = compilation.references.to(type.getSymbol()!, parameter.node)
-    if (token.exportName === undefined && !compilation.isLive) {
-      const fix = `Export ${token.name} from the top level of its file.`
-      return parameter.subject.report('notExported', `the class ${token.name} is not exported.`, fix)
-    }
-    parameter.findings.needed.push(declaration)
-    return { kind: 'service', token }
+    const token = classToken(compilation, parameter, type.getSymbol()!, declaration)
+    return token && { kind: 'service', token }
   }
 
   // The alias comes first, so that `type Users = Store<User>` and `type Orders = Store<Order>` are two tokens.
@@ -57,6 +53,22 @@ export function serviceFacts(
     node: parameter.node.name,
   })
   return { kind: 'service', token: symbol.name }
+}
+
+/** The token of a class that a parameter needs, or `undefined` after reporting that no generated file can import it. */
+export function classToken(
+  { references, isLive }: Compilation,
+  { node, subject, findings }: TypedParameter,
+  symbol: Symbol,
+  declaration: ClassDeclaration,
+): Reference | undefined {
+  const token = references.to(symbol, node)
+  if (token.exportName === undefined && !isLive) {
+    const fix = `Export ${token.name} from the top level of its file.`
+    return subject.report('notExported', `the class ${token.name} is not exported.`, fix)
+  }
+  findings.needed.push(declaration)
+  return token
 }
 
 /**

@@ -33,12 +33,12 @@ export function unitOf(
   needsReturnTypes = false,
 ): Unit {
   const schemas = new SchemaCode(types.loosened)
-  for (const { declaration, name, handlers, properties } of classes) {
+  for (const { declaration, name, handlers, bind, properties } of classes) {
     const writeInputs = (label: string, inputs: readonly ParameterFacts[]): void =>
       namingCrash(source, declaration, label, () => {
         for (const input of inputs) if ('shape' in input) schemas.ofInput(input.shape)
       })
-    for (const { key, parameters } of handlers) writeInputs(`${name}.${key}`, parameters)
+    for (const { key, parameters } of handlers.concat(bind ?? [])) writeInputs(`${name}.${key}`, parameters)
     writeInputs(name, properties)
   }
   const ofInputs = new Set(schemas.constants.keys())
@@ -84,6 +84,7 @@ function classCode(
     constructorParameters: parameters(facts.constructorParameters),
     handlers: handlers(false),
     staticHandlers: handlers(true),
+    bind: facts.bind && codeOf(facts.bind),
     properties: parameters(facts.properties),
   })
 }
@@ -120,6 +121,8 @@ function handlerCode(
 function parameterCode(parameter: ParameterFacts, schemas: SchemaCode): Code {
   const { name, kind, optional } = parameter
   const common = { name: literal(name), kind: literal(kind), optional: optional ? literal(true) : undefined }
+  if (parameter.kind === 'binder')
+    return object({ ...common, token: { kind: 'import', reference: parameter.token } })
   if (parameter.kind === 'service') {
     const { token } = parameter
     return object({

@@ -90,10 +90,15 @@ export function readLiveClasses(
   }
 }
 
-function tokensOf({ constructorParameters, properties, handlers }: ClassFacts): (Reference | string)[] {
-  return [constructorParameters, properties, ...handlers.map(({ parameters }) => parameters)]
+function tokensOf({ constructorParameters, properties, handlers, bind }: ClassFacts): (Reference | string)[] {
+  return [
+    constructorParameters,
+    properties,
+    bind?.parameters ?? [],
+    ...handlers.map(({ parameters }) => parameters),
+  ]
     .flat()
-    .flatMap((parameter) => (parameter.kind === 'service' ? [parameter.token] : []))
+    .flatMap((parameter) => ('token' in parameter ? [parameter.token] : []))
 }
 
 function distinct<Item>(items: readonly (Item | undefined)[]): Item[] {

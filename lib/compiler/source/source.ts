@@ -145,7 +145,18 @@ export class Source {
 
   /** The alternatives of a union, or else the type itself. */
   alternativesOf(type: Type): readonly Type[] {
-    return type.isUnionType() ? type.getTypes() : [type]
+    return type.isUnionType() ? type.getTypes().filter((option) => !this.isBinderMark(option)) : [type]
+  }
+
+  /** Whether a type is `Value & BinderMark<B>`, the option of a `From<B>` that keeps `B` in view and describes no data. */
+  isBinderMark(option: Type): boolean {
+    const parts = option.isIntersectionType() ? option.getTypes() : []
+    return parts.some((part) => part.isObjectType() && this.is(part.getSymbol(), 'framework', 'BinderMark'))
+  }
+
+  /** Whether a type is a `From<B>`, or a union with one. */
+  hasBinderMark(type: Type): boolean {
+    return type.isUnionType() && type.getTypes().some((option) => this.isBinderMark(option))
   }
 
   locationOf(node: Node): SourceLocation {

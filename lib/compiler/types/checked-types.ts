@@ -36,6 +36,8 @@ export class CheckedTypes {
 
   /** The shape of a type, with the tags that its `spelling` leads to. */
   read(type: Type, spelling: Spelling = []): Shape {
+    // The value of a binder is no component called `From`.
+    if (this.source.hasBinderMark(type)) return this.union(type as UnionType, spelling)
     const { tagging } = this
     const isPlain = tagging.matcher.keyOf(spelling) === '' && spelling.every(({ tags }) => tags.length === 0)
     const isUnion = type.isUnionType() && !(type.flags & this.source.api.TypeFlags.Boolean)
@@ -205,7 +207,9 @@ export class CheckedTypes {
       option.getTypes().some(({ flags }) => flags & this.source.api.TypeFlags.Primitive) &&
       option.getTypes().some((part) => type.getTypes().includes(part))
     return unionOf(
-      options.filter((option) => !isNeedless(option)).map((option) => this.read(option, spelling)),
+      options
+        .filter((option) => !isNeedless(option) && !this.source.isBinderMark(option))
+        .map((option) => this.read(option, spelling)),
     )
   }
 }

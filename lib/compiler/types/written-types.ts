@@ -86,6 +86,8 @@ export class WrittenTypes implements SyntaxReader {
     const name = referredName(source, node)
     const symbol = name && source.symbolAt(name)
     if (!symbol) return this.refuse(node)
+    // A binder's value is what `bind` gives, whatever schemas its parameters mention.
+    if (source.is(symbol, 'framework', 'From')) return this.checked.read(this.typeOf(node))
     const shape =
       source.originOf(symbol) === 'platform'
         ? utilityShape(this, symbol.name, { node, scope })

@@ -56,11 +56,7 @@ function binderParameter(
   { endpoint }: BinderSite,
 ): ValueBinding | undefined {
   const { label, subject } = target
-  if (readsBody(from)) {
-    const fix =
-      'Take the body in the handler. Mark any other object @FromQuery(), @FromHeader() or @FromRoute().'
-    return subject.report('invalidDeclaration', 'a binder cannot read the body.', fix)
-  }
+  if (readsBody(from)) return reportBodyInBinder(subject)
   if (from !== 'route' && from !== 'user') return valueBinding(target, from, endpoint ?? NO_ENDPOINT)
   // Without an endpoint, all that matters of these two is that they need a request.
   if (!endpoint) return { from: 'request', label }
@@ -70,6 +66,13 @@ function binderParameter(
     subject.declaration,
   )
   return valueBinding({ ...target, subject: forEndpoint }, from, endpoint)
+}
+
+/** Reports a parameter of `bind` that would come from the body. */
+export function reportBodyInBinder(subject: Subject): undefined {
+  const fix =
+    'Take the body in the handler. Mark any other object @FromQuery(), @FromHeader() or @FromRoute().'
+  return subject.report('invalidDeclaration', 'a binder cannot read the body.', fix)
 }
 
 function valueBinding(
