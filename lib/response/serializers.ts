@@ -50,6 +50,7 @@ export function serializersOf({
     const others = enforcedResponses.filter(
       (other) =>
         other.status === status &&
+        !other.isReturnType &&
         isJsonType(other.contentType) &&
         mediaTypeOf(other.contentType) !== mediaTypeOf(contentType),
     )

@@ -34,8 +34,8 @@ export function decodeField(bytes: Buffer, charset: Charset, path: string, what 
 }
 
 /** Passes on the failure to read a field, unless it is the client's and the form has no use for that field. */
-export function rethrowIfRead(error: unknown, form: $ZodType, key: string): undefined {
-  if (!isRefusal(error) || !ignoresKey(form, key)) throw error
+export function rethrowIfRead(error: unknown, form: $ZodType | undefined, key: string): undefined {
+  if (!isRefusal(error) || !form || !ignoresKey(form, key)) throw error
 }
 
 /** The bytes that percent-encoded text stands for. A sign that starts no escape stands for itself. */

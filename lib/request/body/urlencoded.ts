@@ -22,10 +22,10 @@ const blanks = [...Buffer.from('\r\n\t ')]
 /** Reads an `application/x-www-form-urlencoded` body. */
 export const openUrlencoded: OpenBody = (request, { body, bodyLimit }) =>
   buffered(request, bodyLimit, (bytes) =>
-    parseUrlencoded(bytes, request.headers['content-type'], body.schema!),
+    parseUrlencoded(bytes, request.headers['content-type'], body?.schema),
   )
 
-function parseUrlencoded(sent: Buffer, contentType: string | undefined, form: $ZodType): FormFields {
+function parseUrlencoded(sent: Buffer, contentType: string | undefined, form?: $ZodType): FormFields {
   // A form that was sent from a saved file may be UTF-16 as a whole. Its escapes are still UTF-8.
   const fileEncoding = evidentEncoding(sent)
   const bytes = fileEncoding ? Buffer.from(decodeBody(sent, fileEncoding)) : sent
@@ -52,7 +52,7 @@ function decodeEscapes(text: string): string {
   return text.includes('%') ? decodeURIComponent(text) : text
 }
 
-function readAsBytes(text: string, charset: Charset, form: $ZodType): FormFields {
+function readAsBytes(text: string, charset: Charset, form?: $ZodType): FormFields {
   const fields = emptyForm()
   forEachPair(text, (encodedName, encodedValue) => {
     let name: string | undefined
