@@ -290,15 +290,3 @@ t.test('the small helpers of `util` do what their names say', async (t) => {
     [true, false, '"a", 1', 'a\\.b'],
   )
 })
-
-t.test(
-  "bounded-issues.ts: an array's loop reads `length` on each turn, and so ends when that falls",
-  async (t) => {
-    let turns = 0
-    const list = new Proxy([1, 2, 3, 4], {
-      get: (target, key) => (key === 'length' && turns >= 2 ? 0 : Reflect.get(target, key)),
-    })
-    run(z.array(z.custom(() => ++turns)), list, uncompiledContext())
-    t.equal(turns, 2)
-  },
-)

@@ -1,8 +1,14 @@
 // zod gathers an issue for every wrong item, so a megabyte of them would cost gigabytes, or overflow the stack.
-import type { $ZodRawIssue, $ZodType, ParseContextInternal, ParsePayload } from 'zod/v4/core'
+import {
+  util,
+  type $ZodRawIssue,
+  type $ZodType,
+  type ParseContextInternal,
+  type ParsePayload,
+} from 'zod/v4/core'
 import { limits } from '../../model/limits.js'
-import { after, withChildren, withRun, type Rewrite } from '../rewrite.js'
-import { defOf } from '../structure.js'
+import { after, withChildren, withParse, withRun, type Rewrite } from '../rewrite.js'
+import { childrenOf, kindOf } from '../structure.js'
 
 const LONG_LIST = 10_000
 
@@ -23,14 +29,11 @@ interface Context extends ParseContextInternal {
 
 /** A list, tuple, record or object that stops reading its items once it has more issues than are reported. */
 export function withBoundedIssues(container: $ZodType, rewrite: Rewrite): $ZodType {
-  const inner = withChildren(container, (item) => skippedWhenFull(rewrite(item)))
-  const isList = defOf(container).type === 'array'
+  const bounded = withChildren(container, (item) => skippedWhenFull(rewrite(item)))
+  const inner = kindOf(container) === 'array' ? endingWhenFull(bounded) : bounded
   return withRun(inner, (payload, context: Context) => {
     const outer = context.tally
     const tally = (context.tally = { payload, waiting: 0, hasSkipped: false })
-    const { value } = payload
-    if (isList && Array.isArray(value) && value.length > LONG_LIST)
-      payload.value = endingWhenFull(value, tally)
     const result = inner._zod.run(payload, context)
     context.tally = outer
     if (tally.waiting > 0) (context.waiting ??= new Map()).set(payload.issues, tally.waiting)
@@ -40,10 +43,28 @@ export function withBoundedIssues(container: $ZodType, rewrite: Rewrite): $ZodTy
   })
 }
 
-/** zod makes garbage even for an item that is skipped, and that can exhaust a heap which the body has nearly filled. */
-function endingWhenFull(list: unknown[], tally: Tally): unknown[] {
-  return new Proxy(list, {
-    get: (target, key) => (key === 'length' && tally.hasSkipped ? 0 : Reflect.get(target, key)),
+/**
+ * A list that ends at once when it is full. zod's would make room for every item first, and garbage for each one that
+ * is skipped, which can exhaust a heap that the body has nearly filled.
+ */
+function endingWhenFull(list: $ZodType): $ZodType {
+  const [element] = childrenOf(list) as [$ZodType]
+  return withParse(list, (payload, context: Context) => {
+    const given: unknown = payload.value
+    if (!Array.isArray(given) || given.length <= LONG_LIST) return list._zod.parse(payload, context)
+    const tally = context.tally!
+    const items: unknown[] = (payload.value = [])
+    const waiting: Promise<unknown>[] = []
+    for (let index = 0; index < given.length && !tally.hasSkipped; index++) {
+      items.push(undefined)
+      const outcome = after(element._zod.run({ value: given[index], issues: [] }, context), (result) => {
+        payload.issues.push(...util.prefixIssues(index, result.issues))
+        items[index] = result.value
+        return result
+      })
+      if (outcome instanceof Promise) waiting.push(outcome)
+    }
+    return waiting.length > 0 ? Promise.all(waiting).then(() => payload) : payload
   })
 }
 
