@@ -64,8 +64,12 @@ export function sendWritten(reply: WaitingReply, { payload, error }: Written): v
     return void reply.send(error)
   }
   // A serializer that was set on the reply has done its work, and Fastify would run it on the text again.
-  if (!isHeld(reply)) reply.serializer(null as never)
+  if (typeof payload === 'string' && !isHeld(reply)) reply.serializer(unchanged)
   reply.send(payload)
+}
+
+function unchanged(text: string): string {
+  return text
 }
 
 /** Sends the answer that was waiting for Fastify's `onError` hooks. Gives whether there was one. */

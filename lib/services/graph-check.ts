@@ -107,11 +107,14 @@ export class GraphCheck {
           typeof token === 'function'
             ? `Put @Service() on ${name}, or @Service({ provides: ${name} }) on a class that is scanned or listed, or add a provider to the "services" option.`
             : `Add { provide: ${name}, useClass } or another provider to the "services" option.`
+        // A package's token knows what its users have to add.
+        const { howToProvide } = Object(token) as { howToProvide?: unknown }
+        const ownFix = typeof howToProvide === 'string' ? howToProvide : undefined
         const mayBeData = typeof token === 'function' && declaration && declaration.member !== 'constructor'
         const orData = mayBeData ? ' If the client sends it, make it an interface or a schema.' : ''
         this.subject(label)
           .part(parameter, declaration)
-          .report('missingService', `no service is registered for ${name}.`, fix + orData)
+          .report('missingService', `no service is registered for ${name}.`, ownFix ?? fix + orData)
       }
     }
     return held

@@ -442,7 +442,8 @@ await t.test('mistakes are named', async (t) => {
     handle() {}
   }
   const mistakes = await mistakesOf(t, { endpoints: [Alone] })
-  t.match(mistakes.map(({ message }) => message).join(), 'IdempotencySettings')
+  t.match(mistakes.map(({ message }) => message).join(), 'Add ...idempotency({ owner }) to')
+  t.notMatch(mistakes.map(({ message }) => message).join(), '@Service')
 })
 
 await t.test('it is written with the public API alone', async (t) => {
