@@ -1,9 +1,12 @@
 import type { FastifyInstance } from 'fastify'
 import {
   Authorize,
+  Binder,
   CurrentUser,
+  From,
   FromBody,
   FromForm,
+  FromHeader,
   FromQuery,
   FromRoute,
   FromServices,
@@ -12,11 +15,12 @@ import {
   Produces,
   Put,
   Results,
+  Use,
   type Principal,
 } from 'fastify-endpoints'
 import * as z from 'zod'
 import { serveEndpoints } from './serve-endpoints.js'
-import { inspect, mapped, score, Shop, Visit, type OrderDraft } from './shop.js'
+import { inspect, mapped, score, Shop, storeOf, Visit, type OrderDraft, type Sale } from './shop.js'
 import {
   Account,
   Count,
@@ -133,6 +137,58 @@ class StreamProducts {
   }
 }
 
+@Binder()
+class CurrentStore {
+  bind(@FromHeader('x-store', z.string()) name: string) {
+    return storeOf(name) ?? Results.notFound()
+  }
+}
+
+@Binder()
+class ShelvedProduct {
+  async bind(
+    @FromRoute('id', z.int()) id: number,
+    @From(CurrentStore) store: From<CurrentStore>,
+    @FromServices(Shop) shop: Shop,
+  ) {
+    return (await shop.findIn(store, id)) ?? Results.notFound()
+  }
+}
+
+@Binder()
+class Transaction {
+  async bind(
+    @From(CurrentStore) store: From<CurrentStore>,
+    @FromServices(Shop) shop: Shop,
+    @Use() use: Use<Sale>,
+  ) {
+    const sale = await shop.begin(store)
+    try {
+      await use(sale)
+    } catch {
+      return sale.end(false)
+    }
+    await sale.end(true)
+  }
+}
+
+@Get('/shelf/{id}')
+@Produces(200, Product)
+class GetShelved {
+  handle(@From(ShelvedProduct) product: From<ShelvedProduct>) {
+    return product
+  }
+}
+
+@Post('/sales')
+@Produces(201, Order)
+class Sell {
+  async handle(@FromBody(NewOrder) draft: OrderDraft, @From(Transaction) sale: From<Transaction>) {
+    const order = await sale.order(draft)
+    return Results.created(`/orders/${order.id}`, order)
+  }
+}
+
 export default function build(): Promise<FastifyInstance> {
   return serveEndpoints({
     endpoints: [
@@ -148,6 +204,8 @@ export default function build(): Promise<FastifyInstance> {
       AddPhoto,
       WatchProducts,
       StreamProducts,
+      GetShelved,
+      Sell,
     ],
   })
 }

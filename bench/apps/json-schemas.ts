@@ -13,6 +13,20 @@ export const product = object({ id: integer, name: string, price: number, inStoc
 
 const counted = { 200: object({ count: integer }) }
 
+const inStore = { type: 'object', properties: { 'x-store': string }, required: ['x-store'] }
+
+const order = {
+  body: object({
+    title: { ...string, minLength: 1, maxLength: 100 },
+    quantity: { ...integer, minimum: 1, maximum: 1000 },
+    price: { ...number, minimum: 0 },
+    gift: boolean,
+  }),
+  response: {
+    201: object({ id: integer, title: string, quantity: integer, price: number, gift: boolean }),
+  },
+}
+
 /** Fastify's `schema` option for each route. */
 export const schemas = {
   hello: { response: { 200: object({ message: string }) } },
@@ -21,17 +35,9 @@ export const schemas = {
     querystring: { type: 'object', properties: { discounted: { ...boolean, default: false } } },
     response: { 200: product },
   },
-  order: {
-    body: object({
-      title: { ...string, minLength: 1, maxLength: 100 },
-      quantity: { ...integer, minimum: 1, maximum: 1000 },
-      price: { ...number, minimum: 0 },
-      gift: boolean,
-    }),
-    response: {
-      201: object({ id: integer, title: string, quantity: integer, price: number, gift: boolean }),
-    },
-  },
+  order,
+  shelf: { headers: inStore, params: object({ id: integer }), response: { 200: product } },
+  sale: { headers: inStore, ...order },
   account: { response: { 200: object({ id: integer, name: string, uses: integer }) } },
   products: { response: { 200: { type: 'array', items: product } } },
   search: {

@@ -3,6 +3,7 @@ import Fastify, { type FastifyInstance } from 'fastify'
 import { product, schemas, type ProductRequest } from './json-schemas.js'
 import { membersOnly, type MemberRequest } from './members-only.js'
 import { score, Shop, Visit, type OrderDraft, type Search } from './shop.js'
+import { addStoreRoutes } from './store-hooks.js'
 import { readPhoto, sendEvents, sendLines, withUploads } from './streams-by-hand.js'
 
 export default async function build(): Promise<FastifyInstance> {
@@ -37,5 +38,6 @@ export default async function build(): Promise<FastifyInstance> {
   await withUploads(app, (scope) => scope.post('/photos', { schema: schemas.photo }, readPhoto))
   app.get('/events', (_, reply) => sendEvents(reply, shop.feed(), reply.compileSerializationSchema(product)))
   app.get('/lines', (_, reply) => sendLines(reply, shop.feed(), reply.compileSerializationSchema(product)))
+  addStoreRoutes(app, shop)
   return app
 }

@@ -44,7 +44,25 @@ const products = Array.from({ length: 100 }, (_, id) => ({
   cost: 2 + id,
 }))
 
-type StoredProduct = (typeof products)[number]
+export type StoredProduct = (typeof products)[number]
+
+/** A tenant. */
+export interface Store {
+  readonly shelves: number
+}
+
+const stores = new Map<string, Store>([['north', { shelves: 50 }]])
+
+/** The store that a header names. */
+export function storeOf(name: string): Store | undefined {
+  return stores.get(name)
+}
+
+/** Stands for a transaction. */
+export interface Sale {
+  order: Shop['order']
+  end(isCommitted: boolean): Promise<void>
+}
 
 /** The singleton service. */
 export class Shop {
@@ -63,6 +81,14 @@ export class Shop {
   async find(id: number, discounted: boolean): Promise<StoredProduct> {
     const { name, price, inStock, cost } = products[id % products.length]!
     return { id, name, price: discounted ? price / 2 : price, inStock, cost }
+  }
+
+  async findIn({ shelves }: Store, id: number): Promise<StoredProduct | undefined> {
+    return id < shelves ? products[id] : undefined
+  }
+
+  async begin(_store: Store): Promise<Sale> {
+    return { order: (draft) => this.order(draft), end: async () => {} }
   }
 
   async order({

@@ -4,10 +4,13 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import Fastify, { errorCodes, type FastifyInstance } from 'fastify'
 import {
   Authorize,
+  Binder,
   CurrentUser,
   endpointsPlugin,
+  From,
   FromBody,
   FromForm,
+  FromHeader,
   FromQuery,
   FromRoute,
   FromServices,
@@ -18,13 +21,16 @@ import {
   RawBody,
   Results,
   Service,
+  ServiceScopes,
   Signal,
   Timeout,
   Uploads,
+  Use,
   type AuthOptions,
   type HttpResult,
   type Principal,
 } from 'fastify-endpoints'
+import { idempotency, Idempotent } from 'fastify-endpoints/idempotency'
 import { logEndpoints, MemoryLogStore } from 'fastify-endpoints/system'
 import { z } from 'zod'
 
@@ -33,7 +39,9 @@ const ledger = {
   servicesDisposed: 0,
   streamsOpened: 0,
   streamsClosed: 0,
-  /** Unhandled rejections, process warnings, second disposals and uses after disposal. */
+  transactionsBegun: 0,
+  transactionsEnded: 0,
+  /** Unhandled rejections, process warnings, second disposals, uses after disposal and wrong commits. */
   faults: [] as string[],
 }
 export type Ledger = typeof ledger
@@ -177,6 +185,78 @@ class Soaked {
   }
 }
 
+@Binder()
+class Tenant {
+  bind(@FromHeader('x-tenant', z.string()) name: string): string | HttpResult {
+    return name.startsWith('t') ? name : Results.notFound()
+  }
+}
+
+const Ending = z.enum(['success', 'refusal', 'error', 'misfit', 'commit'])
+
+/** What a transaction has done. A handler says here how it is going to end. */
+interface Work {
+  ending?: z.infer<typeof Ending> | 'timeout'
+}
+
+@Binder()
+class Transaction {
+  async bind(@Use() use: Use<Work>): Promise<void> {
+    const work: Work = {}
+    ledger.transactionsBegun++
+    const isCommitted = await use(work).then(
+      () => true,
+      () => false,
+    )
+    await nextTurn()
+    ledger.transactionsEnded++
+    if (isCommitted !== (work.ending === 'success' || work.ending === 'commit'))
+      fault(`A transaction that ended in ${work.ending} was ${isCommitted ? 'committed' : 'rolled back'}.`)
+    if (work.ending === 'commit') throw new Error('The commit failed on purpose.')
+  }
+}
+
+class Transacted {
+  constructor(
+    @From(Transaction) private readonly work: Work,
+    @FromServices(Session) private readonly session: Session,
+  ) {}
+
+  @Post('/bookings')
+  @Idempotent({ required: false })
+  @Produces(200, Item)
+  async book(
+    @From(Tenant) tenant: string,
+    @FromQuery('ending', Ending) ending: z.infer<typeof Ending>,
+  ): Promise<z.infer<typeof Item> | Results.Conflict> {
+    this.work.ending = await nextTurn(ending)
+    this.session.caller()
+    if (ending === 'error') throw new Error('Failed on purpose.')
+    return ending === 'refusal' ? Results.conflict() : { id: 1, name: ending === 'misfit' ? '' : tenant }
+  }
+
+  @Get('/bookings/wait')
+  async wait(@Signal() signal: AbortSignal): Promise<void> {
+    if (!signal.aborted) await once(signal, 'abort')
+    this.work.ending = 'success'
+  }
+
+  @Get('/bookings/late')
+  @Timeout(5)
+  async late(@Signal() signal: AbortSignal): Promise<void> {
+    await this.wait(signal)
+    this.work.ending = 'timeout'
+  }
+
+  @Post('/jobs')
+  static job(@FromServices(ServiceScopes) scopes: ServiceScopes): Promise<void> {
+    return scopes.run(async (get) => {
+      const work = await get(From(Transaction))
+      work.ending = 'success'
+    })
+  }
+}
+
 const authenticate: AuthOptions['authenticate'] = async ({ headers: { 'x-user': id, 'x-role': role } }) =>
   typeof id === 'string' ? { id: 1, name: id, roles: [String(role)] } : undefined
 
@@ -189,7 +269,8 @@ export default async function createApp(): Promise<FastifyInstance> {
     done(null, { id: Number(id), name })
   })
   await app.register(endpointsPlugin, {
-    endpoints: [Soaked, logEndpoints({ store, authorize: false })],
+    endpoints: [Soaked, Transacted, logEndpoints({ store, authorize: false })],
+    services: idempotency({ owner: () => 'soak', maxAnswers: 100 }),
     uploads: { fileSize: 65_536 },
     trustErrorStatus: false,
     formatProblem: async (problem, _request, { code }) => Results.problem({ ...problem, code }),

@@ -30,6 +30,13 @@ const file = (size: number): Call => ({
   body: Buffer.alloc(size),
 })
 const [fileInMemory, fileOnDisk, fileTooLarge] = [file(20_000), file(1_100_000), file(1_200_001)]
+const book = (id: number, ending: string, status: number, headers: Call['headers'] = {}): Call => ({
+  path: `/bookings?ending=${ending}`,
+  method: 'POST',
+  headers: { 'x-tenant': `t${id}`, ...headers },
+  status,
+  ...(status === 200 && { answer: `{"id":1,"name":"t${id}"}` }),
+})
 const cutShort = (call: Call): Call => ({
   ...call,
   headers: { ...call.headers, 'content-length': call.body!.length + 100 },
@@ -88,6 +95,9 @@ const kinds: [share: number, make: (id: number) => Call][] = [
   ],
   [1, () => ({ path: '/video', headers: { 'if-none-match': '"v1"' }, status: 304, answer: '' })],
   [2, () => ({ path: '/download?count=4', status: 200, answer: 'x'.repeat(16_384) })],
+  [10, (id) => book(id, 'success', 200)],
+  [6, (id) => book(id, 'success', 200, { 'idempotency-key': `k${id}` })],
+  [2, () => ({ path: '/jobs', method: 'POST', status: 204 })],
 
   [6, (id) => create(`{"id":"${id}","name":""}`, 400)],
   [4, (id) => create(item(id).slice(1), 400)],
@@ -112,8 +122,15 @@ const kinds: [share: number, make: (id: number) => Call][] = [
   [1, () => ({ path: '/busy', status: 503 })],
   [3, () => ({ path: '/fail', status: 500 })],
   [1, () => ({ path: '/late', status: 503 })],
+  [1, (id) => book(id, 'success', 404, { 'x-tenant': 'nobody' })],
+  [1, (id) => book(id, 'refusal', 409, { 'idempotency-key': `k${id}` })],
+  [1, (id) => book(id, 'error', 500)],
+  [1, (id) => book(id, 'misfit', 500)],
+  [1, (id) => book(id, 'commit', 500, { 'idempotency-key': `k${id}` })],
+  [1, () => ({ path: '/bookings/late', status: 503 })],
 
   [3, () => ({ path: '/wait', leaves: 'once sent' })],
+  [1, () => ({ path: '/bookings/wait', leaves: 'once sent' })],
   [1, (id) => cutShort({ path: '/items', headers: json, body: item(id) })],
   [1, () => cutShort(small)],
   [1, () => cutShort({ ...fileOnDisk, headers: {} })],

@@ -57,7 +57,8 @@ async function settledLedger(): Promise<Ledger> {
     if (ledger.faults.length > 0) throw new Error(`The server had faults:\n${ledger.faults.join('\n')}`)
     const { servicesMade, servicesDisposed, streamsOpened, streamsClosed } = ledger
     const filesLeft = readdirSync(uploadsDir).length
-    if (servicesMade === servicesDisposed && streamsOpened === streamsClosed && filesLeft === 0) return ledger
+    const isSettled = servicesMade === servicesDisposed && streamsOpened === streamsClosed && filesLeft === 0
+    if (isSettled && ledger.transactionsBegun === ledger.transactionsEnded) return ledger
     if (performance.now() > deadline)
       throw new Error(`A disposal was missed: ${JSON.stringify({ ...ledger, filesLeft })}`)
   }
@@ -69,14 +70,30 @@ try {
   for (let round = 1; round <= ROUNDS; round++) {
     const last = Math.round((requests * round) / ROUNDS)
     await Promise.all(Array.from({ length: CLIENTS }, () => sendUpTo(last)))
-    const { servicesDisposed, streamsClosed } = await settledLedger()
+    const { servicesDisposed, streamsClosed, transactionsEnded } = await settledLedger()
     const { heapUsed, arrayBuffers, rss } = await server.read('memory')
     const size = (heapUsed + arrayBuffers) / 2 ** 20
     sizes.push(size)
-    rows.push([sent, servicesDisposed, streamsClosed, size.toFixed(2), Math.round(rss / 2 ** 20)].map(String))
+    rows.push(
+      [
+        sent,
+        servicesDisposed,
+        streamsClosed,
+        transactionsEnded,
+        size.toFixed(2),
+        Math.round(rss / 2 ** 20),
+      ].map(String),
+    )
     progress(`${sent} of ${requests} requests, ${size.toFixed(2)} MiB after collection`)
   }
-  const head = ['requests', 'services disposed', 'streams closed', 'heap and buffers, MiB', 'resident, MiB']
+  const head = [
+    'requests',
+    'services disposed',
+    'streams closed',
+    'transactions ended',
+    'heap and buffers, MiB',
+    'resident, MiB',
+  ]
   printTable('After each round and a collection', head, rows)
   const names = [...outcomes.keys()].sort()
   printTable('Outcomes, each as expected', names, [names.map((name) => String(outcomes.get(name)))])

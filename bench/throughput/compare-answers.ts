@@ -1,21 +1,28 @@
 import { deepStrictEqual } from 'node:assert/strict'
 import { reference, type Contender } from '../contenders.js'
 import { Server } from '../harness/server.js'
-import { workloads, type Call } from './workloads.js'
+import { serves, workloads, type Call, type Workload } from './workloads.js'
 
 /** Throws unless each contender answers, trims and refuses as the reference does. */
 export async function compareAnswers(contenders: readonly Contender[]): Promise<void> {
   const expected = await answersOf(reference)
   for (const contender of contenders) {
-    deepStrictEqual({ [contender.name]: await answersOf(contender) }, { [contender.name]: expected })
+    for (const [workload, answers] of await answersOf(contender)) {
+      const label = `${contender.name}, ${workload.name}`
+      deepStrictEqual({ [label]: answers }, { [label]: expected.get(workload) })
+    }
   }
 }
 
-async function answersOf({ app, name }: Contender): Promise<unknown[]> {
+async function answersOf(contender: Contender): Promise<Map<Workload, unknown[]>> {
+  const { app, name } = contender
   const server = await Server.start(app)
-  const answers: unknown[] = []
+  const all = new Map<Workload, unknown[]>()
   try {
-    for (const { call, refused = [], isRefusal } of workloads) {
+    for (const workload of workloads.filter((each) => serves(contender, each))) {
+      const { call, refused = [], isRefusal } = workload
+      const answers: unknown[] = []
+      all.set(workload, answers)
       // Twice, since a shared scoped service shows only in the second answer.
       if (!isRefusal) answers.push(await answerTo(server, call), await answerTo(server, call))
       for (const bad of isRefusal ? [call] : refused) {
@@ -29,7 +36,7 @@ async function answersOf({ app, name }: Contender): Promise<unknown[]> {
   } finally {
     await server.stop()
   }
-  return answers
+  return all
 }
 
 /** What matters of a server's answer. */

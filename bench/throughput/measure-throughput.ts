@@ -4,7 +4,7 @@ import { reference, type Contender } from '../contenders.js'
 import { printTable, progress, Samples } from '../harness/report.js'
 import { Server } from '../harness/server.js'
 import { load, SERVER_CORE } from './load.js'
-import type { Workload } from './workloads.js'
+import { serves, type Workload } from './workloads.js'
 
 const FIRST_USE_SECONDS = 1
 const WARM_UP_SECONDS = 2
@@ -24,8 +24,9 @@ export async function measureThroughput(
   const rates = new Samples()
   for (let round = 1; round <= rounds; round++) {
     for (const contender of contenders) {
-      const pairs = await race(contender, workloads)
-      for (const [index, { name }] of workloads.entries()) {
+      const served = workloads.filter((workload) => serves(contender, workload))
+      const pairs = await race(contender, served)
+      for (const [index, { name }] of served.entries()) {
         const [base, rate] = pairs[index]!
         ratios.add(`${contender.name} ${name}`, rate / base)
         rates.add(name, base)
@@ -41,10 +42,12 @@ export async function measureThroughput(
       'Fastify, requests',
       ...contenders.map((each) => (each === reference ? 'the same again (noise)' : each.name)),
     ],
-    workloads.map(({ name }) => [
-      name,
-      Math.round(rates.median(name)).toLocaleString('en'),
-      ...contenders.map((contender) => ratios.median(`${contender.name} ${name}`).toFixed(2)),
+    workloads.map((workload) => [
+      workload.name,
+      Math.round(rates.median(workload.name)).toLocaleString('en'),
+      ...contenders.map((contender) =>
+        serves(contender, workload) ? ratios.median(`${contender.name} ${workload.name}`).toFixed(2) : '',
+      ),
     ]),
   )
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { QUESTIONS } from '../apps/shop.js'
+import { BENCH, type Contender } from '../contenders.js'
 
 /** One request. */
 export interface Call {
@@ -16,6 +17,13 @@ export interface Workload {
   /** Whether the timed request is itself refused. Frameworks word that differently, so only its status is compared. */
   readonly isRefusal?: true
   readonly refused?: readonly Call[]
+  /** Whether only the reference and our own apps serve it. */
+  readonly isWithoutPeers?: true
+}
+
+/** Whether a contender serves a workload. */
+export function serves({ home }: Contender, { isWithoutPeers }: Workload): boolean {
+  return home === BENCH || !isWithoutPeers
 }
 
 /** A request with a JSON body. */
@@ -45,6 +53,11 @@ function withForm(path: string, type: string, body: string): Call {
 
 const survey = (body: string): Call => withForm('/survey', 'application/x-www-form-urlencoded', body)
 
+const inStore = (call: Call, store = 'north'): Call => ({
+  ...call,
+  headers: { ...call.headers, 'x-store': store },
+})
+
 export const workloads: readonly Workload[] = [
   { name: 'constant', call: { path: '/hello' } },
   {
@@ -63,6 +76,18 @@ export const workloads: readonly Workload[] = [
     name: 'auth + scoped',
     call: { path: '/account', headers: { authorization: 'Bearer member' } },
     refused: [{ path: '/account' }, { path: '/account', headers: { authorization: 'Bearer guest' } }],
+  },
+  {
+    name: 'two binders',
+    call: inStore({ path: '/shelf/42' }),
+    refused: [{ path: '/shelf/42' }, inStore({ path: '/shelf/42' }, 'south'), inStore({ path: '/shelf/50' })],
+    isWithoutPeers: true,
+  },
+  {
+    name: 'wrapping binder',
+    call: inStore(withJson('POST', '/sales', order)),
+    refused: [inStore(withJson('POST', '/sales', order), 'south')],
+    isWithoutPeers: true,
   },
   {
     name: '6 query values',

@@ -1,6 +1,19 @@
-import { Authorize, FromForm, Get, Post, Produces, Put, Results, type Principal } from 'fastify-endpoints'
+import {
+  Authorize,
+  Binder,
+  FromForm,
+  FromHeader,
+  Get,
+  Post,
+  Produces,
+  Put,
+  Results,
+  type From,
+  type Principal,
+  type Use,
+} from 'fastify-endpoints'
 import type * as z from 'zod'
-import { inspect, mapped, score, type Shop, type Visit } from '../shop.js'
+import { inspect, mapped, score, storeOf, type Sale, type Shop, type Visit } from '../shop.js'
 import {
   Account,
   Count,
@@ -115,5 +128,49 @@ export class WatchProducts {
 export class StreamProducts {
   handle(shop: Shop) {
     return Results.lines(shop.feed())
+  }
+}
+
+@Binder()
+export class CurrentStore {
+  bind(@FromHeader('x-store') name: string) {
+    return storeOf(name) ?? Results.notFound()
+  }
+}
+
+@Binder()
+export class ShelvedProduct {
+  async bind(id: number, store: From<CurrentStore>, shop: Shop) {
+    return (await shop.findIn(store, id)) ?? Results.notFound()
+  }
+}
+
+@Binder()
+export class Transaction {
+  async bind(store: From<CurrentStore>, shop: Shop, use: Use<Sale>) {
+    const sale = await shop.begin(store)
+    try {
+      await use(sale)
+    } catch {
+      return sale.end(false)
+    }
+    await sale.end(true)
+  }
+}
+
+@Get('/shelf/{id:int}')
+@Produces(200, Product)
+export class GetShelved {
+  handle(product: From<ShelvedProduct>) {
+    return product
+  }
+}
+
+@Post('/sales')
+@Produces(201, Order)
+export class Sell {
+  async handle(draft: z.infer<typeof NewOrder>, sale: From<Transaction>) {
+    const order = await sale.order(draft)
+    return Results.created(`/orders/${order.id}`, order)
   }
 }
