@@ -58,6 +58,7 @@ export const catalogue = {
   unknownPresence: 'ME056',
   untrimmedResponse: 'ME057',
   unsendableResponse: 'ME058',
+  wrapperInStream: 'ME059',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -86,4 +87,5 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'slowStart',
   'untrimmedResponse',
   'unsendableResponse',
+  'wrapperInStream',
 ])

@@ -60,6 +60,8 @@ export interface CompiledResponse {
   readonly hasLocation?: boolean
   /** It comes from `Results.file`, which answers ranges and conditional requests. */
   readonly isFile?: boolean
+  /** Its bytes come from a stream, which is read after the handler has returned. */
+  readonly isStream?: boolean
   /** It is a problem that lists failing fields, and so is sent with `validationStatus`. */
   readonly isValidation?: boolean
 }

@@ -40,6 +40,7 @@ export interface InferredResponse extends ResponseDefinition {
   readonly kind: ResponseKind
   readonly hasLocation?: boolean | undefined
   readonly isFile?: boolean | undefined
+  readonly isStream?: boolean | undefined
   readonly isValidation?: boolean | undefined
 }
 

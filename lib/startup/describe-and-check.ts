@@ -11,6 +11,7 @@ import { ServiceGraph } from '../services/service-graph.js'
 import { checkProperties } from './check/check-properties.js'
 import { checkReturnTypes, withUnreadReturnTypes } from './check/check-return-types.js'
 import { checkIgnoredBodies, checkIgnoredProviders } from './check/check-service-uses.js'
+import { checkStreams } from './check/check-streams.js'
 import { check } from './check/check.js'
 import { describeBinder } from './describe/binder.js'
 import { describe } from './describe/describe.js'
@@ -92,6 +93,7 @@ export function describeAndCheck(
   // These checks take in the binders, which only the graph knows. Their mistakes are still listed first.
   const ofServices = diagnostics.splice(beforeServices)
   for (const found of [...check(description, host.endpoints, options), ...ofServices]) diagnostics.push(found)
+  checkStreams(description.endpoints, services)
   checkIgnoredBodies(endpoints, services)
   checkClientTypes(describeContext, services)
   checkIgnoredProviders(description, services)

@@ -5,9 +5,8 @@ const messagesOf = (stderr: string) => stderr.match(/ME\d+: .*/g) ?? []
 
 t.test('From<B> and Use<T> work from source and from the generated file', async (t) => {
   const project = new Project(t).copy('binders')
-  const { services } = await project.import('options.ts')
+  const { default: options } = await project.import('options.ts')
   const { events } = await project.import('shared/tenant.ts')
-  const options = { services, enforceReturnTypes: true, warningsAsErrors: true }
   await project.bothWays(t, options, async (t, app) => {
     const get = async (url: string) => {
       const { statusCode, body } = await app.inject(url)
@@ -170,3 +169,37 @@ t.test(
     t.match(atStartUp.join('\n'), 'Derived.deep, parameter 1 (body): at inner.value, its type')
   },
 )
+
+t.test('warnings know what binders read, and what a stream would outlive', async (t) => {
+  const project = new Project(t, {
+    'features/all.ts': `${HEAD}
+      import { Readable } from 'node:stream'
+      @Binder() export class Transaction { bind(use: Use<string>) { return use('tx') } }
+      @Service({ lifetime: 'scoped' }) export class Rows { constructor(readonly tx: From<Transaction>) {} }
+      @Binder() export class Loaded { bind(rows: Rows) { return [rows.tx] } }
+      const lock = { holder: 'ann', password: 'secret' }
+      @Binder() export class Leaky { bind(): Results.Json<{ holder: string }, 423> { return Results.json(lock, 423) } }
+      export class Warned {
+        @Get('/unbound/{bookingId}') unbound(tenant: From<Tenant>) {}
+        @Get('/stream') stream(rows: Rows) { return Results.stream(Readable.from([])) }
+        @Get('/plain') plain(tx: From<Transaction>) { return Readable.from([]) }
+        @Get('/lines') lines(rows: Rows) { return Results.lines((async function* () { yield 1 })()) }
+        @Get('/declared') @Produces(200, { contentType: 'text/event-stream' }) declared(rows: Rows): any {}
+      }
+      export class Quiet {
+        @Get('/bound/{bookingId}') bound(booking: From<Found>) {}
+        @Get('/bytes') bytes(rows: Rows) { return Buffer.from(rows.tx) }
+        @Get('/loaded') loaded(loaded: From<Loaded>) { return Readable.from(loaded) }
+      }`,
+  })
+  const stopping = await project.mistakes(t, { dir: project.path('features'), warningsAsErrors: true })
+  t.strictSame(stopping.map(({ code, message }) => `${code} ${message.split(':')[0]}`).sort(), [
+    'ME028 Warned.unbound',
+    'ME039 Leaky.bind',
+    ...['declared', 'lines', 'plain', 'stream'].map((name) => `ME059 Warned.${name}`),
+  ])
+  t.match(
+    stopping.at(1)!.message,
+    /holds the value of Transaction, which ends before the stream's first byte/,
+  )
+})

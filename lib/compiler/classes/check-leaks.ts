@@ -12,8 +12,8 @@ import { optionValues } from './plugin-options.js'
  */
 export function checkLeaks({ source }: Compilation, served: readonly ClassFacts[]): Diagnostic[] {
   const findings = new Findings(source)
-  for (const { name: className, handlers } of served) {
-    for (const { key, leaks } of handlers)
+  for (const { name: className, handlers, bind } of served) {
+    for (const { key, leaks } of handlers.concat(bind ?? []))
       if (leaks[0]) reportLeaks(findings.at(leaks[0].node, { className, member: key }), leaks)
   }
   const mayBeTrue = (value: Node): boolean =>

@@ -40,7 +40,7 @@ export type ParameterFacts = TypeFacts & {
 /** It becomes a `CompiledResponse`. */
 export interface ResponseFacts extends Pick<
   CompiledResponse,
-  'body' | 'hasLocation' | 'isFile' | 'isValidation' | 'lostRules' | 'caveats'
+  'body' | 'hasLocation' | 'isFile' | 'isStream' | 'isValidation' | 'lostRules' | 'caveats'
 > {
   readonly status: number | undefined
   readonly shape: Shape | undefined

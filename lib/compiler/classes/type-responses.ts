@@ -69,7 +69,7 @@ function resultResponses(
     case 'content': {
       // The body of `Results.stream` is always a stream, and only that of `Results.file` may be text.
       const isFile = source.alternativesOf(body).some((option) => bodyKindOf(source, option) === 'text')
-      return [{ status, body: kind, shape: undefined, ...(isFile && { isFile }) }]
+      return [{ status, body: kind, shape: undefined, ...(isFile ? { isFile } : { isStream: true }) }]
     }
     case 'problem': {
       const errors = status === 400 ? source.checker.getPropertyOfType(body, 'errors') : undefined
@@ -98,7 +98,8 @@ function valueResponses(context: ResponseContext, type: Type, status: number | u
     if (body === 'content') {
       const streams = options.filter((option) => isObjectStream(source, option))
       const caveats = streams.map((stream) => ({ ...objectStream(textOf(source, stream)), members: [] }))
-      return [{ status, body, shape: undefined, caveats }]
+      const isStream = options.some((option, index) => bodies[index] === body && !isBytes(source, option))
+      return [{ status, body, shape: undefined, caveats, ...(isStream && { isStream }) }]
     }
     if (body !== 'json' && !(body === 'text' && context.isWritten))
       return body ? [{ status, body, shape: undefined }] : []
@@ -110,6 +111,10 @@ function valueResponses(context: ResponseContext, type: Type, status: number | u
       { status, body, shape: shapes.every((shape) => shape !== undefined) ? unionOf(shapes) : undefined },
     ]
   })
+}
+
+function isBytes(source: Source, content: Type): boolean {
+  return source.is(content.getSymbol(), 'platform', 'Buffer', 'Uint8Array', 'ArrayBuffer', 'Blob', 'File')
 }
 
 /** A returned error is answered as a thrown one is. Only a 4xx `statusCode` in its type shows how. */

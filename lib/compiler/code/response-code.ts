@@ -30,6 +30,7 @@ export class ResponseCode {
       shape,
       hasLocation,
       isFile,
+      isStream,
       isValidation,
       lostRules,
       caveats,
@@ -50,6 +51,7 @@ export class ResponseCode {
       caveats: caveats?.length ? json(caveats) : undefined,
       hasLocation: hasLocation ? literal(true) : undefined,
       isFile: isFile ? literal(true) : undefined,
+      isStream: isStream ? literal(true) : undefined,
       isValidation: isValidation ? literal(true) : undefined,
     })
   }

@@ -4,8 +4,8 @@ import { methodTargets } from '../../reflection/binding-targets.js'
 import { classLevel, findMethod, lineageOf, memberLevel, type Annotations } from '../../reflection/lineage.js'
 import { Subject, type DescribeContext } from '../../reflection/subject.js'
 import { bindingOf, type BinderSite } from './bindings.js'
-import { enforcedResponses } from './enforced-responses.js'
 import { declaredResponses, inferredResponses } from './responses.js'
+import { withReturnsOf } from './return-types.js'
 
 const BIND = { key: 'bind', isStatic: false }
 
@@ -30,18 +30,23 @@ export function describeBinder(
   const uses = parameters.filter(({ from }) => from === 'use')
   if (uses.length > 1) subject.report('invalidDeclaration', 'it takes Use twice.', 'Keep one.')
   const responses = declaredResponses(levels, subject)
-  const { returns = [], hasReturnType } = describeContext.compiled.get(type)?.bind ?? {}
-  const isEnforced = enforceReturnTypes && hasReturnType
-  return {
+  const compiled = describeContext.compiled.get(type)?.bind
+  const binder = {
     token,
     type,
     label: subject.label,
     parameters,
     wraps: uses.length > 0,
     responses,
-    inferredResponses: inferredResponses(returns, responses),
-    enforcedResponses: isEnforced ? enforcedResponses(responses, returns) : responses,
+    inferredResponses: inferredResponses(compiled?.returns ?? [], responses),
   }
+  // What `bind` gives besides its answers is a value, and says nothing of the endpoint's bodies.
+  return withReturnsOf(
+    compiled && { ...compiled, returnsNoJson: false },
+    binder,
+    enforceReturnTypes,
+    () => subject,
+  )
 }
 
 /** Binds the parameters of a class's `bind`. Each label starts with the binder's, since messages name them by an endpoint. */

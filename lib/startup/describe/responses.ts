@@ -60,6 +60,7 @@ export function inferredResponses(
       schema: returned.schema,
       hasLocation: returned.hasLocation,
       isFile: returned.isFile,
+      isStream: returned.isStream,
       isValidation: returned.isValidation,
     }))
 }

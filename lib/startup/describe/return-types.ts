@@ -1,5 +1,5 @@
-import type { CompiledLeak, CompiledResponse } from '../../model/compiled.js'
-import type { EndpointDefinition } from '../../model/definition.js'
+import type { CompiledHandler, CompiledLeak, CompiledResponse } from '../../model/compiled.js'
+import type { Answerer, EndpointDefinition } from '../../model/definition.js'
 import { statusOf, valueStatus } from '../../model/responses.js'
 import { Subject, type DescribeContext } from '../../reflection/subject.js'
 import { lostRulesIn } from '../../schemas/lost-rule-marks.js'
@@ -14,22 +14,32 @@ export function withReturnType(
   isEnforced: boolean,
   describeContext: DescribeContext,
 ): EndpointDefinition {
-  const { type, member, isStatic, responses } = endpoint
+  const { type, member, isStatic } = endpoint
   const entry = describeContext.compiled.get(type)
   const handler = (isStatic ? entry?.staticHandlers : entry?.handlers)?.[member]
+  return withReturnsOf(handler, endpoint, isEnforced, () => Subject.of(type, describeContext, member))
+}
+
+/** The same for a handler or a binder, with what the compiler read from it. */
+export function withReturnsOf<Given extends Answerer>(
+  handler: CompiledHandler | undefined,
+  answerer: Given,
+  isEnforced: boolean,
+  subject: () => Subject,
+): Given {
+  const { responses } = answerer
   const { returns = [], hasReturnType = false } = handler ?? {}
   // Where `@Produces` gives the body, the return type says nothing.
   const decisive = returns.filter((returned) => isOpenStatus(responses, statusOf(returned, responses)))
-  const subject = (): Subject => Subject.of(type, describeContext, member)
   reportCaveats(subject, decisive, isEnforced && hasReturnType)
-  if (!handler || !hasReturnType) return endpoint
+  if (!handler || !hasReturnType) return answerer
   if (!isEnforced) {
     const leaks = (handler.leaks ?? []).filter(
       ({ status = valueStatus(responses) }) =>
         isOpenStatus(responses, status) && !isRefusedStatus(responses, status),
     )
     if (leaks.length > 0) reportLeaks(subject(), leaks)
-    return endpoint
+    return answerer
   }
   for (const reason of new Set(decisive.flatMap(reasonsForLostRules))) {
     const problem = `its return type is enforced without all the rules of its schema: ${reason}.`
@@ -39,13 +49,13 @@ export function withReturnType(
     })
   }
   const enforced = enforcedResponses(responses, returns)
-  const inferredResponses = endpoint.inferredResponses.map((inferred) => ({
+  const inferredResponses = answerer.inferredResponses.map((inferred) => ({
     ...inferred,
     isReturnType: enforced.some(({ status, isReturnType }) => isReturnType && status === inferred.status),
   }))
   const isWithoutJson = handler.returnsNoJson && isOpenStatus(responses, valueStatus(responses))
   const onlyReturns = isWithoutJson ? returns.map(({ body }) => body) : undefined
-  return { ...endpoint, enforcedResponses: enforced, inferredResponses, onlyReturns }
+  return { ...answerer, enforcedResponses: enforced, inferredResponses, onlyReturns }
 }
 
 function reasonsForLostRules({ lostRules = [], schema }: CompiledResponse): readonly string[] {
