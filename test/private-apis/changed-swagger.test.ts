@@ -126,7 +126,7 @@ t.test(
       void app.addHook('onRoute', ({ method, url }) => {
         if (method === 'HEAD' && url === '/secret') throw new Error('No HEAD here')
       })
-    await withholds(t, { prepare }, /refused by an onRoute hook .*No HEAD here/)
+    await withholds(t, { prepare }, /refused by a hook .*No HEAD here/)
     await withholds(t, { prepare, own: { decorator: 'mine' } }, /refused/)
     await t.rejects(published(t, { prepare, options: { warningsAsErrors: true } }), /error ME050/)
   },

@@ -115,16 +115,18 @@ export class AppDocument {
     }
     return cached((name) => {
       const published = isKnown ? found.flat().map((render) => this.appSwaggers.read(render)) : [NOTHING]
-      const filters = this.appSwaggers.mayHide ? published.filter(({ openapi }) => openapi) : []
+      const { hidden, isInDoubt } = this.appSwaggers
+      const filters = hidden || isInDoubt ? published.filter(({ openapi }) => openapi) : []
       return filters.reduce(onlyPublished, this.own(name))
     })
   }
 
   /** An operation may stand for several endpoints, of which only some are hidden. So those are left out first. */
   private own(name?: string): OpenApiDocument {
+    const { hidden, isInDoubt } = this.appSwaggers
     const registrations = this.registrations.map((registration) => ({
       ...registration,
-      endpoints: registration.endpoints.filter((endpoint) => !this.appSwaggers.hides(endpoint)),
+      endpoints: registration.endpoints.filter((endpoint) => !isInDoubt && !hidden?.has(endpoint)),
     }))
     return ownDocument(registrations, this.collector.gathered(), name)
   }

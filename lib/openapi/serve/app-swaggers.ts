@@ -14,10 +14,11 @@ const FIX = 'Have onRoute hooks leave such routes alone, upgrade fastify-endpoin
 export class AppSwaggers {
   /** The scopes where our stand-in goes by their name. */
   readonly standIns = new Set<FastifyInstance>()
+  /** What any of them has left out. It is absent until one answers, which a static one never does. */
+  hidden: Set<object> | undefined
   /** Whether it is unknown what they hide. */
   isInDoubt = false
   private readonly given = new Map<FastifyInstance, { count: number; owners: Set<object>; last?: object }>()
-  private hidden: Set<object> | undefined
 
   /** `onDraft` runs after the last stub and before `transformObject`, and may change the draft. */
   constructor(
@@ -47,9 +48,7 @@ export class AppSwaggers {
       const last = (given.last = routes.at(-1)!)
       mark(last, (run) => last === this.given.get(scope)!.last && this.end(run))
     } catch (error) {
-      this.doubt(
-        `${ASKING} were refused by an onRoute hook or by fastify ${scope.version} (${String(error)})`,
-      )
+      this.doubt(`${ASKING} were refused by a hook or by fastify ${scope.version} (${String(error)})`)
     }
   }
 
@@ -59,16 +58,6 @@ export class AppSwaggers {
     // Only the decorator of its static mode, which reads no routes, has a name.
     if (render.name === '' && !this.hidden) this.doubt(`${ASKING} did not reach it`)
     return document
-  }
-
-  /** Whether any of them has left an endpoint out, or may have. */
-  hides(endpoint: object): boolean {
-    return this.isInDoubt || this.hidden?.has(endpoint) === true
-  }
-
-  /** Whether any of them reads routes, as a static one does not. Ask it once they have written. */
-  get mayHide(): boolean {
-    return this.isInDoubt || this.hidden !== undefined
   }
 
   /** From now on every endpoint counts as hidden. */

@@ -4,18 +4,14 @@ import { FULL, putText, SHORT, spill, view } from './scratch.js'
 // oxlint-disable-next-line no-control-regex -- these are the characters that JSON escapes
 const NEEDS_ESCAPE = /["\\\u0000-\u001f\ud800-\udfff]/
 
-function needsEscape(code: number): boolean {
-  const isSurrogate = (code & 0xf800) === 0xd800
-  return code < 0x20 || code === 0x22 || code === 0x5c || isSurrogate
-}
-
 /** Writes text with JSON's escapes. */
 export function putString(start: number, text: string): number {
   if (text.length > SHORT) return putText(start, NEEDS_ESCAPE.test(text) ? escaped(text) : text)
   const at = start > FULL ? spill(start) : start
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index)
-    if (needsEscape(code)) return putText(at, escaped(text))
+    const isSurrogate = (code & 0xf800) === 0xd800
+    if (code < 0x20 || code === 0x22 || code === 0x5c || isSurrogate) return putText(at, escaped(text))
     view.setUint16(at + index * 2, code, true)
   }
   return at + text.length * 2

@@ -1,4 +1,4 @@
-// Where the generated writer of a large value puts its text. Joining hundreds of small strings, and flattening the result, takes
+// Where a generated writer puts its text. Joining hundreds of small strings, and flattening the result, takes
 // twice as long as storing UTF-16 code units and reading them back once. Nothing is kept between writes.
 // Each function takes the offset to write at, in bytes, and gives the next one.
 
