@@ -162,3 +162,21 @@ t.test('nothing is sent untrimmed if Fastify drops the functions from a response
   ]
   await t.rejects(start(t, [patch]), /ME049: The installed fastify no longer hands a response schema/)
 })
+
+t.test("an error of Fastify's is a 500, and shows nothing, if it loses both of its marks", async (t) => {
+  const createError = requirePatched(
+    t,
+    '@fastify/error',
+    ['index.js', 'fastify-error-generic', 'other'],
+    ['index.js', "name = 'FastifyError'", "name = 'Other'"],
+  )
+  const Refusal = createError('REFUSED', 'A detail', 403)
+  const before = (app: FastifyInstance) => void app.addHook('onRequest', () => Promise.reject(new Refusal()))
+  @Get('/')
+  class Ping {
+    handle() {}
+  }
+  const app = await buildApp(t, { endpoints: [Ping], trustErrorStatus: false }, { before })
+  const { statusCode, body } = await app.inject('/')
+  t.strictSame([statusCode, body.includes('A detail')], [500, false])
+})

@@ -4,7 +4,7 @@ import swaggerUi from '@fastify/swagger-ui'
 import Fastify, { type FastifyInstance } from 'fastify'
 import { endpointsPlugin, Get, Post, Tags, type EndpointsOptions } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
-import { requirePatched, type Patch } from './patched.js'
+import { requirePatched, runOnPatched, type Patch } from './patched.js'
 
 class Notes {
   @Get('/open') open() {}
@@ -192,4 +192,20 @@ t.test('a swagger around a scope with a prefix, or in it, is asked about the who
   )
   t.strictSame(Object.keys((await app.inject('/v1/docs/json')).json().paths), ['/v1/open', '/v1/secret'])
   t.strictSame(Object.keys(app.outer().paths), ['/v1/open'])
+})
+
+t.test('the document is an error that names swagger if our own copy asks more of its host', async (t) => {
+  const script = `
+    import Fastify from 'fastify'
+    import { endpointsPlugin, Get } from './dist/lib/index.js'
+    class Ping { handle() {} }
+    Get('/')(Ping)
+    const app = Fastify({ pluginTimeout: 0 })
+    await app.register(endpointsPlugin, { endpoints: [Ping] })
+    const { statusCode, body } = await app.get('/by-hand', () => '').inject('/docs/json')
+    console.log(JSON.stringify([statusCode, body]))`
+  const patch: Patch = ['lib/mode/dynamic.js', 'fastify.decorate(', "fastify.hasDecorator('swagger'); $&"]
+  const [status, body] = await runOnPatched(t, '@fastify/swagger', [patch], script)
+  t.equal(status, 500)
+  t.match(body, /ME049: The installed @fastify\/swagger no longer/)
 })

@@ -1,9 +1,6 @@
 // One copy of zod holds every change, each behind a switch, so that few processes can try them all.
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
 import t, { type Test } from 'tap'
-import { repository, run, temporaryFolder, writeFiles } from '../support/folders.js'
-import { copyPatched, type Patch } from './patched.js'
+import { runOnPatched, type Patch } from './patched.js'
 
 const APP = `
   import Fastify from 'fastify'
@@ -34,21 +31,8 @@ const APP = `
 const SAFE = ['{"name":"Ann"}', 400, 500]
 
 /** What the app answers, or why it stops, with each of the `changes` switched on in turn. */
-async function outcomesWith(t: Test, patches: Patch[], changes: string[]) {
-  const folder = temporaryFolder(t)
-  writeFiles(folder, { 'app.js': APP, 'package.json': '{ "type": "module" }' })
-  cpSync(join(repository, 'dist'), join(folder, 'dist'), {
-    recursive: true,
-    filter: (path) => !path.endsWith('.ts'),
-  })
-  mkdirSync(join(folder, 'node_modules'))
-  for (const name of readdirSync(join(repository, 'node_modules')).filter((name) => name !== 'zod'))
-    symlinkSync(join(repository, 'node_modules', name), join(folder, 'node_modules', name))
-  copyPatched('zod', join(folder, 'node_modules/zod'), patches)
-  const { stdout, stderr } = await run(folder, process.execPath, ['app.js', ...changes])
-  t.equal(stderr, '')
-  return JSON.parse(stdout)
-}
+const outcomesWith = (t: Test, patches: Patch[], changes: string[]) =>
+  runOnPatched(t, 'zod', patches, APP, changes)
 
 const [SCHEMAS, UTIL, COMPILE] = ['schemas', 'util', 'compile'].map((name) => `v4/core/${name}.js`) as [
   string,

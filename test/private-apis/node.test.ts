@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { createServer, ServerResponse, type Server } from 'node:http'
 import type { AddressInfo, Socket } from 'node:net'
 import t, { type Test } from 'tap'
+import { callerFile } from '../../decorators/caller-file.js'
 import { httpRequest, rawClient } from '../support/sockets.js'
 
 /** All that a server sends for a request, once it has closed the connection. */
@@ -60,3 +61,12 @@ t.test(
     t.equal(stack, import.meta.url)
   },
 )
+
+t.test('caller-file.ts: an engine that gives a stack only as text gives no file', async (t) => {
+  const asText = (holder: object) => void Object.assign(holder, { stack: 'Error at a.js' })
+  const captureStackTrace = Reflect.get(Error, 'captureStackTrace')
+  Error.captureStackTrace = asText
+  const file = callerFile(callerFile)
+  Error.captureStackTrace = captureStackTrace
+  t.equal(file, undefined)
+})
