@@ -48,6 +48,7 @@ const stops: Record<string, Patch> = {
     'const result = inst._zod.parse(payload, ctx)',
     'const result = ON ? payload : inst._zod.parse(payload, ctx)',
   ],
+  'runs a rule by _zod.check': [SCHEMAS, 'ch._zod.check(payload)', '(ON ? undefined : $&)'],
   'marks a default in _zod.optin': [SCHEMAS, '"defaulted"', '(ON ? "filled" : "defaulted")'],
   'marks an optional key': [
     SCHEMAS,

@@ -14,10 +14,12 @@ export function checkZod(): void {
   const run = (schema: $ZodType, value: unknown): ParsePayload =>
     schema._zod.run({ value, issues: [] }, {}) as ParsePayload
   const giveOne = (payload: ParsePayload): ParsePayload => Object.assign(payload, { value: 1 })
+  const rule = { _zod: Object.create(z.refine(Boolean)._zod, { check: { value: giveOne } }) as object }
 
   needs('reports failures from _zod.run', () => run(text, 1).issues.length === 1)
   needs('runs each part by _zod.run', () => run(z.array(withRun(text, giveOne)), [0]).issues.length === 0)
   needs('calls _zod.parse before the checks', () => run(withParse(z.int().min(1), giveOne), 0).value === 1)
+  needs('runs a rule by _zod.check', () => run(withDef(text, { checks: [rule] }), '').value === 1)
   needs('marks a default in _zod.optin', () => fillsInDefault(text.default('').nullable()))
   needs('marks an optional key', () => isOptionalKey(lazy) && lazy._zod.optout === 'optional')
   needs('lists values', () => z.object({ tag })._zod.propValues!.tag!.has('a') && tag._zod.values!.has('a'))
