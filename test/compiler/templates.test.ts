@@ -16,6 +16,7 @@ const cases: [type: string, fitting: string[], others: string[]][] = [
   ['${string}-${number}', ['a--1', '-1'], ['a-b-1']],
   ['a${string}a', ['aa', 'a\na'], ['a', 'ab']],
   ['x${string}${string}y', ['xay'], ['xy']],
+  ['${string}${string}${string}.', ['ab.', 'abc.'], ['a.', 'abc']],
   ['${string}@${string}.${string}', ['@.', 'a@b@c.d'], ['a.b@c']],
 ]
 

@@ -48,8 +48,15 @@ const project = new Project(t, {
       return held instanceof Date ? held.getUTCFullYear() : value
     }
     class Row { id = 1; hash = 'secret'; get name() { return 'Ada' } }
+    const unseen = (...items: unknown[]) => items as never
     const load = (): unknown => new Row()
+    class Person { id = 1; email = 'e'; phone = 'p'; name = 'n'; toJSON() { return { id: this.id, email: this.email, phone: this.phone, name: this.name } } }
+    class Firm { id = 2; email = 'e'; phone = 'p'; vat = 'v'; toJSON() { return { id: this.id, email: this.email, phone: this.phone, vat: this.vat } } }
+    class Deal { toJSON(): { by: { name: string } | { email: string; vat: string } } { return { by: new Person().toJSON() } } }
     export class Unions {
+      @Get('/models') models(): (Omit<Person, 'email' | 'phone'> | Firm | null)[] { return unseen(new Person(), new Firm(), null) }
+      @Get('/mixed') mixed(): ({ name: string } | Firm)[] { return unseen(new Person(), new Firm(), { name: 'n' }) }
+      @Get('/deal') deal(): Deal { return new Deal() }
       ${cases.map(([type], index) => `@Post('/${index}') static take${index}(body: ${type}) { return JSON.stringify(body, withYears) }`).join('\n')}
       @Post('/tagged') tagged(body: Tagged) { return body }
       @Post('/shared') shared(body: { kind: 'a'; a: 1; n: 1 } | { kind: 'a'; b: 1; n: 1 } | { kind: 'b' }) { return body }
@@ -60,6 +67,10 @@ const project = new Project(t, {
       @Post('/large') large(body: { id: number | bigint }) { return typeof body.id }
       @Get('/query') query(filter: Filter) { return filter }
       @Post('/form') form(@FromForm() filter: Filter) { return filter }
+      @Get('/lacking') lacking(): ({ id: number } | { hash: string; data: unknown })[] {
+        return [{ id: 1, hash: 'secret' }, { id: 2, hash: 'sent', data: undefined }]
+      }
+      @Get('/short') short(): { id: number }[] | [{ hash: string }, unknown] { return unseen(new Row()) }
       @Get('/row') row(): { id: number } | { name: string } {
         return load() as { id: number }
       }
@@ -86,6 +97,18 @@ t.test('a union', (t) =>
         filter,
       )
       t.strictSame((await app.inject('/row')).json(), { id: 1, name: 'Ada' })
+    })
+
+    await t.test('sends nothing by an option whose member typed unknown is missing', async (t) => {
+      t.strictSame((await app.inject('/lacking')).json(), [{ id: 1 }, { id: 2, hash: 'sent' }])
+      t.strictSame((await app.inject('/short')).json(), [{ id: 1 }])
+    })
+
+    await t.test('does not send one model by the members of another', async (t) => {
+      const firm = { id: 2, email: 'e', phone: 'p', vat: 'v' }
+      t.strictSame((await app.inject('/models')).json(), [{ id: 1, name: 'n' }, firm, null])
+      t.strictSame((await app.inject('/mixed')).json(), [{ name: 'n' }, firm, { name: 'n' }])
+      t.strictSame((await app.inject('/deal')).json(), { by: { name: 'n' } })
     })
 
     await t.test('does not try each path through a deep value', async (t) => {

@@ -29,6 +29,15 @@ t.test('listed keys are read as they are listed, and text keys as text', async (
   t.strictSame(await any({ '007': 1, 7: 2 }), { '007': 1, 7: 2 })
 })
 
+t.test('a tuple with a rest needs each of its items, also one that may be anything', async (t) => {
+  for (const anything of [z.unknown(), z.any()]) {
+    const read = await bodyOf(t, z.tuple([z.string(), anything], z.number()))
+    t.strictSame(await read(['a']), refused('1'))
+    t.strictSame(read.messages, ['Required'])
+    t.strictSame(await read(['a', null, 1]), ['a', null, 1])
+  }
+})
+
 t.test('a JSON number that has been rounded does not become text', async (t) => {
   const read = await bodyOf(t, z.array(z.coerce.string()))
   t.strictSame(await read('[9007199254740991, 1.5, true]'), ['9007199254740991', '1.5', 'true'])

@@ -24,7 +24,10 @@ export function scalarShape(source: Source, type: Type, read: (type: Type) => Sh
     const holes = type
       .getTypes()
       .map((hole): Shape => (hole.flags & TypeFlags.Any ? { kind: 'string' } : read(hole)))
-    return { kind: 'template', parts: type.texts.flatMap((text, index) => [text, holes[index] ?? '']) }
+    const parts = type.texts.flatMap((text, index) => [text, holes[index] ?? ''])
+    // zod builds the type hole by hole, and tsc takes a start such as `${string}${string}` for one `string`.
+    const losesHoles = [0, 1].every((at) => type.texts[at] === '' && holes[at]?.kind === 'string')
+    return losesHoles ? { kind: 'template', parts, isNarrower: true } : { kind: 'template', parts }
   }
   if (isImpossible(source, type)) return { kind: 'never' }
   if (flags & (TypeFlags.Object | TypeFlags.Union | TypeFlags.Intersection)) return undefined

@@ -1,22 +1,23 @@
 // Mends what zod by itself would read wrongly, from JSON and from text alike.
-import { util, type $ZodType } from 'zod/v4/core'
+import { $ZodNonOptional, util, type $ZodType } from 'zod/v4/core'
 import { setField, type Fields } from '../fields.js'
 import type { Def, DefOf } from '../kinds.js'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
-import { contains, defOf, formsOf, kindOf, typesOf, valuesOf } from '../structure.js'
+import { childrenOf, contains, defOf, formsOf, kindOf, typesOf, valuesOf } from '../structure.js'
 import { converted, withoutCoercion } from './converted.js'
 
 const IMMUTABLE = new Set(['string', 'number', 'bigint', 'boolean'])
 
-/** The schema with exact number keys, and defaults that requests do not share. */
+/** The schema with exact number keys, tuples of full length, and defaults that requests do not share. */
 export function corrected(root: $ZodType): $ZodType {
   const isAffected = (schema: $ZodType): boolean =>
-    hasNumberKeys(defOf(schema)) || hasMutableDefault(defOf(schema))
+    [hasNumberKeys, mayBePadded, hasMutableDefault].some((test) => test(defOf(schema)))
   if (!contains(root, isAffected)) return root
   return rewriter((original, rewrite) => {
     const schema = withChildren(original, rewrite)
     // The original is asked, since a rewritten part that is recursive may not exist yet.
     if (hasNumberKeys(defOf(original))) return withExactKeys(schema)
+    if (mayBePadded(defOf(original))) return withRequiredItems(schema, original)
     return hasMutableDefault(defOf(original)) ? withOwnDefault(schema) : schema
   })(root)
 }
@@ -37,6 +38,23 @@ function withExactKeys(record: $ZodType): $ZodType {
     return String(Number(key)) === key && !listed?.has(key) ? Number(key) : key
   }
   return withDef(record, { keyType: converted(withoutCoercion(keyType), exactly) })
+}
+
+function mayBePadded(def: Def): boolean {
+  return def.type === 'tuple' && Boolean(def.rest) && def.items.some(isAnything)
+}
+
+/** zod does not count the items of a tuple with a rest, so it would read `[]` as `[undefined]` for `[unknown, ...T[]]`. */
+function withRequiredItems(tuple: $ZodType, original: $ZodType): $ZodType {
+  const [items, originals] = [childrenOf(tuple), (defOf(original) as DefOf<'tuple'>).items]
+  const required = (innerType: $ZodType): $ZodType => new $ZodNonOptional({ type: 'nonoptional', innerType })
+  return withDef(tuple, {
+    items: originals.map((item, at) => (isAnything(item) ? required(item) : items[at])),
+  })
+}
+
+function isAnything(schema: $ZodType): boolean {
+  return kindOf(schema) === 'unknown' || kindOf(schema) === 'any'
 }
 
 function hasMutableDefault(def: Def): boolean {

@@ -8,6 +8,7 @@ import { likenessesOf } from '../unions/likeness.js'
 import { quickTestOf } from '../unions/quick-test.js'
 import { ownOptionsOf } from '../unions/type-twins.js'
 import { trimRecord } from './trim-containers.js'
+import { withModelsToldApart } from './trim-to-json.js'
 import { Mismatch, type Trim, type TrimState, type TrimOf } from './trim.js'
 import { tagOf } from './union-tag.js'
 
@@ -19,7 +20,7 @@ type TryBranches = (value: unknown, state: TrimState, mismatches: Mismatch[]) =>
  * An overlapping union keeps the fields of every matching branch.
  */
 export function trimUnion(def: DefOf<'union'>, trimOf: TrimOf): Trim {
-  const branches = def.options.map(trimOf)
+  const branches = withModelsToldApart(def.options, def.options.map(trimOf))
   const discriminator = tagOf(def)
   const tags = def.options.map((option) => tagValuesOf(option, discriminator!))
   const tryBranches = isOverlappingUnion(def) ? everyFitting(def, branches) : widest(def, branches)
@@ -81,7 +82,8 @@ function widest({ options }: DefOf<'union'>, branches: readonly Trim[]): TryBran
 function everyFitting(def: DefOf<'union'>, branches: readonly Trim[]): TryBranches {
   const choose = chooserOf(def)
   return (value, state, mismatches) => {
-    const before = state.kept
+    const { kept: before, isTrying } = state
+    state.isTrying = true
     let most = 0
     const choice = choose(value, (state.memo ??= new Memo()))
     while (choice.option !== undefined) {
@@ -92,6 +94,7 @@ function everyFitting(def: DefOf<'union'>, branches: readonly Trim[]): TryBranch
       choice.take(result instanceof Mismatch ? NO_FIT : result)
     }
     state.kept = before + most
+    state.isTrying = isTrying
     return choice.broken === undefined ? choice.result : mismatches[choice.broken]
   }
 }

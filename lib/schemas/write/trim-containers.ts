@@ -1,10 +1,12 @@
 import type { $ZodType } from 'zod/v4/core'
 import { isThenable } from '../../model/eventual.js'
 import { fieldOf, isFields, setField, type Fields } from '../fields.js'
-import { acceptsUndefined } from '../optionality.js'
+import { acceptsUndefined, isOptionalKey } from '../optionality.js'
 import { defOf, valuesOf, type DefOf } from '../structure.js'
 import { inListOrder, inSchemaOrder, positionsIn, trailingCountOf } from '../trailing-items.js'
 import { keepWhole, Mismatch, wrongType, type Trim, type TrimState, type TrimOf } from './trim.js'
+
+const MISSING = new Mismatch('it is missing')
 
 /** Keeps the declared fields, getters included, and others only if there is a catchall that takes them. */
 export function trimObject(def: DefOf<'object'>, trimOf: TrimOf): Trim {
@@ -19,6 +21,7 @@ export function trimObject(def: DefOf<'object'>, trimOf: TrimOf): Trim {
     for (const { key, trim } of declared) {
       const mismatch = keep(copy, key, fieldOf(value, key), trim, state)
       if (mismatch) return mismatch
+      if (state.isTrying && lacks(value, key, shape[key]!)) return MISSING.under(key)
     }
     if (!trimOther) return copy
     const shown = shownBy(value)
@@ -74,6 +77,8 @@ export function trimList(items: readonly $ZodType[], rest: $ZodType | null, trim
     for (let index = 0; index < copy.length; index++) {
       const item = (trimItems[index] ?? trimRest!)(value[index], state)
       if (item instanceof Mismatch) return item.under(index)
+      if (state.isTrying && index < items.length && lacks(value, index, items[index]!))
+        return MISSING.under(index)
       copy[index] = item
     }
     while (!rest && copy.length > 0 && copy.at(-1) === undefined) copy.pop()
@@ -130,6 +135,12 @@ export function othersOf({ catchall }: DefOf<'object'>): $ZodType | undefined {
 /** The test that a value is an object. It is stricter where no field is required, since a `Map` would then pass as `{}`. */
 export function objectTest({ shape }: DefOf<'object'>): (value: unknown) => value is Fields {
   return Object.values(shape).every(acceptsUndefined) ? holdsFields : isFields
+}
+
+// An answer may lack a member typed `unknown`, as JSON leaves out `undefined`. In a union it may not, or
+// `{ id: number; secret: string; data: unknown }` would fit a value that is not of that type, and send its secret.
+function lacks(value: object, key: string | number, schema: $ZodType): boolean {
+  return !(key in value) && !isOptionalKey(schema)
 }
 
 // A map or a promise would be sent as `{}`, and an ORM's query that was not awaited would show its private fields.

@@ -3,6 +3,7 @@
 import * as z from 'zod'
 import type { $ZodType } from 'zod/v4/core'
 import { isFields, setField, type Fields } from '../fields.js'
+import { isOptionalKey } from '../optionality.js'
 import { defOf, formsOf, valuesOf } from '../structure.js'
 import { trailingCountOf } from '../trailing-items.js'
 import { Mismatch, wrongType, type Trim, type TrimOf, type TrimState } from './trim.js'
@@ -33,7 +34,9 @@ export function trimToJson(schema: $ZodType, trimOf: TrimOf): Trim | undefined {
     if (depth > DEEPEST) return new Mismatch('it contains itself')
     const all = schemas.flatMap(sentFormsOf)
     if (all.some((form) => ['any', 'unknown', 'custom'].includes(defOf(form).type))) return given
-    const forms = all.filter((form) => mayBe(form, value))
+    const possible = all.filter((form) => mayBe(form, value))
+    const complete = possible.length > 1 ? possible.filter((form) => hasMembersOf(form, given, value)) : []
+    const forms = complete.length > 0 ? complete : possible
     if (forms.length === 0)
       return new Mismatch('toJSON gives an object or a list that its type does not have')
     const copy = (Array.isArray(value) ? [] : {}) as Fields
@@ -67,6 +70,33 @@ export function trimToJson(schema: $ZodType, trimOf: TrimOf): Trim | undefined {
     hasToJson(value) || (mark.isOptional && isFields(value))
       ? trim(value, [mark.output], state, 0)
       : wrongType('a value with toJSON', value)
+}
+
+/**
+ * A union's branches. Since nothing is checked, the branch of one model would take any other, and send the members
+ * that they share. So it refuses a value that lacks one of its members, if the value has all those of another option.
+ */
+export function withModelsToldApart(options: readonly $ZodType[], branches: readonly Trim[]): Trim[] {
+  const isModel = (option: $ZodType): boolean => formsOf(option, 'output').some(markOf)
+  return branches.map((branch, index) => {
+    if (!isModel(options[index]!)) return branch
+    return (value, state) => {
+      const json = hasToJson(value) ? value.toJSON() : undefined
+      if (!isFields(json)) return branch(value, state)
+      const isComplete = (option: $ZodType): boolean =>
+        sentFormsOf(option).some((form) => mayBe(form, json) && hasMembersOf(form, value, json))
+      const isAnother = !isComplete(options[index]!) && options.some(isComplete)
+      return isAnother ? new Mismatch('it has the members of another option') : branch(value, state)
+    }
+  })
+}
+
+/** Whether a model has each required member of a schema, in itself or in what its `toJSON` gives. */
+function hasMembersOf(form: $ZodType, model: unknown, json: object): boolean {
+  const def = defOf(form)
+  if (def.type !== 'object') return true
+  const has = (key: string): boolean => key in json || key in (model as object)
+  return Object.entries(def.shape).every(([key, member]) => has(key) || isOptionalKey(member))
 }
 
 function markOf(schema: $ZodType): Mark | undefined {

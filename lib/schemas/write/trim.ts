@@ -8,6 +8,8 @@ export interface TrimState {
   /** How many of the value's fields have been kept, which is how a union chooses. */
   kept: number
   depth: number
+  /** Whether the value is being tried on an option of an overlapping union. */
+  isTrying?: boolean
   /** What keeps nested unions linear. It is made when one is first met. */
   memo?: Memo
   /** Objects that were let through whole. Only gathered inside an intersection. */
