@@ -4,9 +4,13 @@ import { dirname, join, resolve } from 'node:path'
 import type { FastifySwaggerUiOptions } from '@fastify/swagger-ui'
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify'
 import { swaggerStandIn } from './decorator.js'
+import { UI_PLUGIN } from './ui-plugin.js'
 
 const INITIALIZER = '/static/swagger-initializer.js'
 const CACHE_HEADERS = ['if-none-match', 'if-modified-since']
+
+// The page's settings are data, so this stands for the plugin's code until the script is sent.
+const PLUGIN_MARK = 'fastify-endpoints:plugin'
 
 /** What the page shows: the main document's title, and the names of the further documents. */
 interface Contents {
@@ -38,7 +42,7 @@ export class SwaggerUi {
       return reply
     }
     const { connection: _, date: __, ...ofFile } = answer.headers
-    const body = url === INITIALIZER ? withResolvedUrls(answer.body) : answer.rawPayload
+    const body = url === INITIALIZER ? completed(answer.body) : answer.rawPayload
     return reply.code(answer.statusCode).headers(ofFile).removeHeader('content-length').send(body)
   }
 
@@ -53,18 +57,26 @@ export class SwaggerUi {
 
 function optionsFor({ title, names }: Contents): FastifySwaggerUiOptions {
   const theme = { title: title.replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`) }
-  if (names.length === 0) return { routePrefix: '/', theme, uiConfig: { layout: 'BaseLayout' } }
+  const common = { filter: true, plugins: [PLUGIN_MARK as never] }
+  if (names.length === 0) return { routePrefix: '/', theme, uiConfig: { ...common, layout: 'BaseLayout' } }
   const urls = [
     { name: 'All routes', url: './json' },
     ...names.map((name) => ({ name, url: `./${name}/json` })),
   ]
   // The selector is in the top bar, which only this layout has.
-  return { routePrefix: '/', theme, logo: null as never, uiConfig: { layout: 'StandaloneLayout', urls } }
+  return {
+    routePrefix: '/',
+    theme,
+    logo: null as never,
+    uiConfig: { ...common, layout: 'StandaloneLayout', urls },
+  }
 }
 
-/** Passes the selector's URLs through the script's own `resolveUrl`, so that they work at `/docs` as at `/docs/`. */
-function withResolvedUrls(script: string): string {
-  return script.replace(/(?<="url":)"\.\/[^"]+"/g, 'resolveUrl($&)')
+/** Puts in the plugin, and passes the selector's URLs through the script's `resolveUrl` so that `/docs` works as `/docs/` does. */
+function completed(script: string): string {
+  return script
+    .replace(/(?<="url":)"\.\/[^"]+"/g, 'resolveUrl($&)')
+    .replace(`"${PLUGIN_MARK}"`, () => UI_PLUGIN)
 }
 
 async function start(options: FastifySwaggerUiOptions): Promise<FastifyInstance> {
