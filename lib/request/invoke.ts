@@ -38,7 +38,7 @@ export function planInvocation(endpoint: EndpointDefinition, runtime: Runtime): 
 }
 
 function planFilters(endpoint: EndpointDefinition, { container, responder }: Runtime): Invoke {
-  const callHandler = heldToType(planHandler(endpoint, container), planReturnedValue(endpoint))
+  const callHandler = planHandler(endpoint, container)
   if (endpoint.filters.length === 0) return callHandler
   const filters = endpoint.filters.map((filter) => {
     const run = planFilter(filter, container)
@@ -72,10 +72,10 @@ function planFilters(endpoint: EndpointDefinition, { container, responder }: Run
   }
 }
 
-function heldToType(call: Invoke, hold: HoldToType | undefined): Invoke {
+function heldToType(call: Call, hold: HoldToType | undefined): Call {
   if (!hold) return call
-  return (args, exchange) => {
-    const value = call(args, exchange)
+  return (services, args, exchange) => {
+    const value = call(services, args, exchange)
     const { reply } = exchange
     return value !== reply && isThenable(value)
       ? Promise.resolve(value).then((given) => hold(given, reply))
@@ -85,7 +85,8 @@ function heldToType(call: Invoke, hold: HoldToType | undefined): Invoke {
 
 function planHandler(endpoint: EndpointDefinition, container: Container): Invoke {
   const { parameters, constructorParameters, binders } = endpoint
-  const call = planCall(endpoint)
+  // Only the call is held to the handler's return type, which says nothing of a binder's answer.
+  const call = heldToType(planCall(endpoint), planReturnedValue(endpoint))
   const steps = constructorParameters.map((binding) =>
     planService(container.registrationOf(binding), container),
   )

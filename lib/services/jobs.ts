@@ -74,7 +74,9 @@ export class Jobs extends ServiceScopes {
   }
 
   private async resolve(token: ServiceToken, scope: Scope): Promise<unknown> {
-    const { graph } = this.container
+    const { graph, isClosed } = this.container
+    // Nothing would dispose of what is made now.
+    if (isClosed) throw new Error('The app has closed, so a job gets no more services.')
     const registration = checkedRegistration(graph, token, 'ServiceScopes')
     for (const needed of graph.reachOf(registration)) {
       const need = needed === registration && needed.kind === 'context' ? '' : this.needOfRequest(needed)

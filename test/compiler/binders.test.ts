@@ -22,6 +22,12 @@ t.test('From<B> and Use<T> work from source and from the generated file', async 
     t.match(await get('/acme/bookings/2'), /^404/)
     t.match(await get('/moved/bookings/1'), /^302/)
     t.equal(await get('/acme/bookings/1?locked=true'), '423 {"holder":"ann"}')
+    const touched = await app.inject({ method: 'POST', url: '/acme/bookings/1/touch?locked=true' })
+    t.strictSame(
+      [touched.statusCode, touched.json()],
+      [423, { holder: 'ann' }],
+      "the handler's void does not apply",
+    )
     t.strictSame(events.splice(0), [])
     t.match(await get('/a/bookings/101'), /^400 .*"bookingId".*"tenant"/)
     t.equal(await get('/acme/bookings/1/written'), `200 ${JSON.stringify(booking)}`)

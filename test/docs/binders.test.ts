@@ -44,13 +44,17 @@ const LIBRARIES: Record<string, (pool: pg.Pool, work: (run: Run) => Promise<void
 /** An app whose one endpoint stores a row named after the stage at which it is told to fail. */
 async function shop(t: Test, url: string, library: string) {
   const pool = new pg.Pool({ connectionString: url, max: 3, application_name: 'shop' })
+  pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}))
   const [stored, resume] = [new Set<string>(), gate()]
   t.teardown(() => resume.open())
 
   @Binder()
   class Transaction {
     bind(@FromServices(pg.Pool) given: pg.Pool, @Use() use: Use<Run>) {
-      return LIBRARIES[library]!(given, use)
+      return LIBRARIES[library]!(given, async (run) => {
+        await use(run)
+        if (stored.has('caught-and-checked')) await run('select 1')
+      })
     }
   }
   @Service({ lifetime: 'scoped' })
@@ -91,6 +95,9 @@ async function shop(t: Test, url: string, library: string) {
       if (stage === 'handler-refuses') return Results.conflict()
       if (stage === 'misfit') return Results.created('/rows', { stage: 1 })
       if (stage === 'statement') await store.run('select 1 / 0')
+      if (stage.startsWith('caught')) await store.run('select 1 / 0').catch(() => {})
+      if (stage === 'connection')
+        await store.run('select pg_terminate_backend(pg_backend_pid())').catch(() => {})
       // The constraint is deferred, so it is the commit that fails.
       if (stage === 'commit') await store.add(stage)
       if (stage.startsWith('left')) await until(() => signal.aborted)
@@ -156,6 +163,7 @@ await t.test('transactions on PostgreSQL', { skip: skipWithout('PostgreSQL', pos
         statement: 500,
         misfit: 500,
         commit: 500,
+        connection: 500,
       }
       for (const [stage, status] of Object.entries(statuses)) {
         const answer = await post(stage)
@@ -190,6 +198,12 @@ await t.test('transactions on PostgreSQL', { skip: skipWithout('PostgreSQL', pos
         )
       },
     )
+
+    await t.test(`${library}: a failed statement that is caught shows only as the manual says`, async (t) => {
+      const { post } = await shop(t, url, library)
+      const statuses = [(await post('caught')).status, (await post('caught-and-checked')).status]
+      t.strictSame([statuses, await committed()], [[library === 'Drizzle' ? 201 : 500, 500], []])
+    })
 
     await t.test(`${library}: when the client leaves, the handler decides`, async (t) => {
       const { leave, checkedOut } = await shop(t, url, library)

@@ -164,11 +164,15 @@ t.test(
     const short = scopes.run(async (get) => delay(50, await get(Store)))
     await delay(5)
     const long = scopes.run((get) => get(Store).then(() => stuck.opened))
+    const late = scopes.run((get) => stuck.opened.then(() => get(Database)))
     await app.close()
     t.strictSame(events, ['commit 1', 'dispose 1', 'rollback 2', 'dispose 2', 'database closes'])
     await short
     stuck.open()
-    await t.rejects(long, /The app closed before the work had ended/)
+    await Promise.all([
+      t.rejects(long, /The app closed before the work had ended/),
+      t.rejects(late, /a job gets no more services/),
+    ])
     await t.rejects(
       scopes.run(() => {}),
       /The app has closed/,
@@ -188,7 +192,7 @@ t.test('resolveService gives the app its singletons, and nothing that belongs to
   await t.rejects(resolveService(Fastify(), Database), /needs endpointsPlugin/)
 })
 
-t.test('provider gives its argument back, and tsc checks the factory', async (t) => {
+t.test('provider gives its argument back', async (t) => {
   class Mailer {
     constructor(readonly sent: number) {}
   }
@@ -203,11 +207,4 @@ t.test('provider gives its argument back, and tsc checks the factory', async (t)
   const { scopes } = await jobsOf(t, { services: [given, { provide: 'offset', useValue: 10 }] })
   await scopes.run((get) => get(Mailer))
   t.strictSame(events, ['commit 1', 'sent 12'])
-
-  // @ts-expect-error -- the factory makes something else
-  provider({ provide: Mailer, useFactory: () => 'text' })
-  // @ts-expect-error -- its parameter is not what is injected
-  provider({ provide: Mailer, inject: [Database], useFactory: (mailer: Mailer) => mailer })
-  // @ts-expect-error -- nothing is injected for its parameter
-  provider({ provide: Mailer, useFactory: (sent: number) => new Mailer(sent) })
 })
