@@ -189,3 +189,34 @@ t.test('nested async options are each awaited once, and a failure among many is 
   const Twice = z.union([z.object({ one: Tree, list }), z.object({ one: Tree, list, x: z.int() })])
   t.match(createInterpreter(Twice, 'json')({ one: { a: 'x' }, list: many }), { issues: [{ path: 'one.a' }] })
 })
+
+t.test('an option is ruled out at a glance only if it cannot fit', async (t) => {
+  const Loop: z.ZodType = z.union([
+    z.boolean(),
+    z.string().pipe(z.coerce.number() as never),
+    z.lazy(() => Loop),
+  ])
+  t.strictSame(everyWay(Loop, true), thrice(true))
+  const read = createJsonReader(
+    z.object({
+      n: z
+        .unknown()
+        .refine(Boolean)
+        .pipe(z.union([z.coerce.number(), z.null()])),
+    }),
+  )
+  t.strictSame(read({ n: '1' }), { n: 1 })
+})
+
+t.test(
+  'fewer failures are listed from deep inside nested unions, since each level copies them',
+  async (t) => {
+    const inner = { next: z.lazy((): z.ZodType => Nested).optional(), list: z.array(z.int()).optional() }
+    const Nested = overlappingUnion([z.object(inner), z.object(inner)])
+    const failuresAt = (depth: number) => {
+      const value = Array.from({ length: depth }).reduce((next) => ({ next }), { list: Array(100).fill('x') })
+      return (createJsonReader(Nested)(value) as Invalid).issues.length
+    }
+    t.strictSame([failuresAt(2), failuresAt(98)], [100, 6])
+  },
+)

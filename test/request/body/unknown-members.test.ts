@@ -92,6 +92,7 @@ const cases: Record<string, [schema: z.ZodType, ...samples: Sample[]]> = {
       id: A.transform(async ({ a }) => a),
     }),
     [{ list: [{ a: 1 }], id: { a: 1 } }, []],
+    [{ list: [], id: 1 }, ['id']],
     [{ list: [{ a: 1, added: 1 }], id: { a: 1, x: 1 } }, ['list.0.added', 'id.x']],
   ],
   'a transform in a union': [z.union([renamed, B]), [{ a: 1 }, []], [{ a: 2, b: 1 }, ['a']]],
