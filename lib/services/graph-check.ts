@@ -111,7 +111,9 @@ export class GraphCheck {
         const { howToProvide } = Object(token) as { howToProvide?: unknown }
         const ownFix = typeof howToProvide === 'string' ? howToProvide : undefined
         const mayBeData = typeof token === 'function' && declaration && declaration.member !== 'constructor'
-        const orData = mayBeData ? ' If the client sends it, make it an interface or a schema.' : ''
+        const orData = mayBeData
+          ? ' If the client sends it, mark the parameter @FromBody() or @FromQuery(), or make it an interface or a schema.'
+          : ''
         this.subject(label)
           .part(parameter, declaration)
           .report('missingService', `no service is registered for ${name}.`, ownFix ?? fix + orData)

@@ -64,6 +64,8 @@ const members: [tags: string, type: string, valid: unknown, ...invalid: unknown[
   ],
   ['@uniqueItems false', 'number[]', [1, 1], ['a']],
   ['@maxItems 2 @uniqueItems true', '[string, ...string[]]', ['a', 'b'], ['a', 'a'], ['a', 'b', 'c']],
+  ['@minProperties 1 @maxProperties 2', 'Record<string, number>', { a: 1 }, {}, { a: 1, b: 2, c: 3 }],
+  ['@minProperties 1', '{ a?: 1; b?: 2 } | string | null', { b: 2 }, {}, { dropped: 1 }],
   ['@maxLength 4', '`u-${number}`', 'u-12', 'u-123'],
   ['@minimum 2', 'm.Level', 5, 1],
   ['@minLength 2', "'a' | 'bc' | 'de'", 'bc', 'a'],

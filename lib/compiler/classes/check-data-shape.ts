@@ -1,6 +1,16 @@
-import { behindName, type Member, type RefusedType, type Shape } from '../types/shape.js'
+import { isClassValidator } from '../types/class-decorators.js'
+import {
+  behindName,
+  isInstance,
+  leavesOf,
+  type Construction,
+  type Derivation,
+  type Member,
+  type RefusedType,
+  type Shape,
+} from '../types/shape.js'
 import { labelOf } from '../types/tags/tag.js'
-import { walkShape } from '../types/walk-shape.js'
+import { refusalIn, walkShape } from '../types/walk-shape.js'
 import type { Compilation } from './compilation.js'
 import { lostRule } from './refinements.js'
 import type { TypedParameter } from './typed-parameter.js'
@@ -35,13 +45,27 @@ function refusalOf(
   part: Shape,
   isWholeValue: boolean,
 ): Omit<RefusedType, 'kind' | 'loose'> | undefined {
-  if (part.kind === 'refused') return part
-  if (part.kind === 'derived') return lostRule(compilation, part)
+  if (part.kind === 'refused' || part.kind === 'object') return refusalIn(part)
+  if (part.kind === 'derived') return lostClass(part) ?? lostRule(compilation, part)
   if (part.kind !== 'file' || mayBeFile(parameter, isWholeValue)) return undefined
   return {
     mistake: 'unsupportedType',
     problem: 'a file can only arrive in a form, or as the whole body',
     fix: 'Take an object of the fields with @FromForm().',
+  }
+}
+
+/** A schema that is derived from a class's would make instances that lack members, or would skip its rules. */
+function lostClass({
+  operation,
+  operands,
+  text,
+}: Derivation): Omit<RefusedType, 'kind' | 'loose'> | undefined {
+  if (operation === 'nonNullable' || !operands.flatMap(leavesOf).some(isInstance)) return undefined
+  return {
+    mistake: 'unreachableSchema',
+    problem: `${text} joins a class with a schema, which would lose the rules of one`,
+    fix: 'Keep the class as a member of its own, or write all of it as a schema.',
   }
 }
 
@@ -63,11 +87,16 @@ function writtenType({ node }: TypedParameter): string {
   return (node.type ?? node.name).getText().replace(/\s+/g, ' ')
 }
 
-/** A type has only the members of a class or a schema, and none of the rules that another tool would apply. */
+/** Of other tools' rules, only class-validator's are run, and only on an instance of their own class. */
 function warnOfForeignRules({ subject }: TypedParameter, shape: Shape): void {
   const byTool = new Map<string, Set<string>>()
-  walkShape(shape, ({ tags = [] }) => {
-    for (const { tool, text, declaration } of tags.filter((tag) => tag.kind === 'foreign')) {
+  const holders = new Map<Member | undefined, Construction>()
+  walkShape(shape, (part, members) => {
+    const construction = part.kind === 'object' ? part.instanceOf?.construction() : undefined
+    if (part.kind === 'object' && construction?.kind === 'construction' && construction.validator)
+      for (const member of part.members) holders.set(member, construction)
+    for (const { tool, text, declaration } of part.tags?.filter((tag) => tag.kind === 'foreign') ?? []) {
+      if (isClassValidator(tool) && holders.get(members.at(-1))?.declarations.has(declaration)) continue
       const found = byTool.get(tool) ?? byTool.set(tool, new Set()).get(tool)!
       found.add(`${text} on ${labelOf(declaration)}`)
     }

@@ -4,7 +4,16 @@ import { reportForeignDecorator } from '../../startup/describe/undecorated-value
 import type { Source } from '../source/source.js'
 import { extendsList, isList } from '../types/checked-lists.js'
 import { tooVague } from '../types/checked-scalars.js'
-import { definedPart, unreachable, UNKNOWN, type Literal, type Shape } from '../types/shape.js'
+import {
+  definedPart,
+  isInstance,
+  isNeverPlain,
+  leavesOf,
+  unreachable,
+  UNKNOWN,
+  type Literal,
+  type Shape,
+} from '../types/shape.js'
 import { foreignRulesOn } from '../types/tags/foreign-rules.js'
 import { checkDataShape } from './check-data-shape.js'
 import type { Compilation } from './compilation.js'
@@ -23,6 +32,12 @@ export function dataFacts(compilation: Compilation, parameter: TypedParameter): 
     return subject.report('principalAsData', problem, fix)
   }
   const shape = compilation.types.withParameterTags(wholeShape(compilation, parameter), node, type)
+  if (!decorator && isNeverPlain(shape) && leavesOf(shape).some(isInstance)) {
+    const problem = 'its type is made of classes, which are data only where that is stated.'
+    const fix =
+      'If the client sends it, mark it @FromBody() or @FromQuery(). A service is typed by its name alone.'
+    return subject.report('unsupportedType', problem, fix)
+  }
   if (!checkDataShape(compilation, parameter, shape)) return undefined
   const kind = isValue(source, type) ? 'value' : 'data'
   if (kind === 'data') warnOfPrincipalMembers(compilation, parameter)

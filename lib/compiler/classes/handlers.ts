@@ -10,7 +10,7 @@ import {
   reportNotAMethod,
   reportSeveralVerbs,
 } from '../../startup/describe/handlers.js'
-import { descriptionOf, parameterTagOf, tagOf } from '../source/documentation.js'
+import { describedByTag, descriptionOf, parameterTagOf, proseOf, tagOf } from '../source/documentation.js'
 import type { Source } from '../source/source.js'
 import type { Findings, Compilation } from './compilation.js'
 import { declaredBodies } from './declared-bodies.js'
@@ -134,7 +134,7 @@ export function readHandler(
     isDeclared(status) || (isSuccess(status ?? 0) && hasSchema(undefined))
   // The JSDoc is taken from where the verb is, or else from the method.
   const documented = [target, declaration]
-  const text = documented.map((node) => descriptionOf(source, node)).find((found) => found !== undefined)
+  const text = documented.map((node) => proseOf(source, node)).find((found) => found !== undefined)
   const [summary, ...paragraphs] = text?.split(/\n\s*\n/) ?? []
   const returned = signature.getReturnType()
   const returns = readResponses({ source, types, isDeclared, isWritten }, returned, declaration.type, scope)
@@ -148,7 +148,9 @@ export function readHandler(
     hasReturnType: isWritten,
     leaks: findLeaks(compilation, declaration).filter(({ status }) => !isTrimmed(status)),
     summary: summary?.replace(/\s*\n\s*/g, ' '),
-    description: paragraphs.join('\n\n') || undefined,
+    description:
+      [...paragraphs, ...documented.map(describedByTag).filter(Boolean).slice(0, 1)].join('\n\n') ||
+      undefined,
     deprecated: [...documented, lineage.links[0]!.declaration].some(
       (node) => tagOf(source, node, 'deprecated') !== undefined,
     ),

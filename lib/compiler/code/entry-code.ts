@@ -36,7 +36,7 @@ export function unitOf(
   for (const { declaration, name, handlers, bind, properties } of classes) {
     const writeInputs = (label: string, inputs: readonly ParameterFacts[]): void =>
       namingCrash(source, declaration, label, () => {
-        for (const input of inputs) if ('shape' in input) schemas.ofInput(input.shape)
+        schemas.beginWith(inputs.flatMap((input) => ('shape' in input ? input.shape : [])))
       })
     for (const { key, parameters } of handlers.concat(bind ?? [])) writeInputs(`${name}.${key}`, parameters)
     writeInputs(name, properties)

@@ -9,6 +9,7 @@ export function notesCode(shape: Shape): Code | undefined {
   for (const { name, text } of notes) {
     if (name === 'deprecated') keywords.deprecated = true
     if (name === 'description') keywords.description = text
+    if (name === 'explode') keywords.explode = !/^false\b/.test(text)
     if (name === 'title') keywords.title = text.split('\n')[0]
     if (name === 'default') keywords.default = valuesIn(text, shape)[0]
     if (name === 'extension') Object.assign(keywords, extensionsIn(text))

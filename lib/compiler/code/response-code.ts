@@ -15,7 +15,7 @@ export class ResponseCode {
     types: TypeReader,
     private readonly needsReturnTypes: boolean,
   ) {
-    this.enforced = new SchemaCode(types.loosened, true)
+    this.enforced = new SchemaCode(types.loosened, true, schemas.constructions)
   }
 
   /** The constants of the second schemas, each after those that it uses. */

@@ -1,15 +1,19 @@
 import type { Rule } from '../../schemas/derive/rule-kinds.js'
 import { enforcedForm, isSentByStructure, type Loosen } from '../types/response-shapes.js'
 import {
-  isNeverSent,
   takesPart,
+  type ClassOfData,
+  type Construction,
   type Definition,
   type Derivation,
   type Member,
+  type ObjectShape,
   type Shape,
 } from '../types/shape.js'
 import { isRule } from '../types/tags/tag.js'
+import { isLeftOut, walkShape } from '../types/walk-shape.js'
 import { call, derive, json, list, literal, object, z, type Code, type Constant } from './code.js'
+import { instanceCode } from './instance-code.js'
 import { notesCode } from './note-code.js'
 import { unionCode } from './union-code.js'
 
@@ -24,9 +28,22 @@ export class SchemaCode {
   constructor(
     private readonly loosen: Loosen,
     private readonly isEnforced = false,
+    /** The classes that requests hold. Any other class is only sent, and need not be imported. */
+    readonly constructions = new Map<ClassOfData, Construction>(),
   ) {}
 
-  /** The schema of a parameter. Those come first, so a type that serves both ways keeps its rules. */
+  /** Writes the types of all parameters. Those come first, so a type that serves both ways keeps its rules. */
+  beginWith(inputs: readonly Shape[]): void {
+    const noteClass = (shape: Shape): void => {
+      const dataClass = shape.kind === 'object' ? shape.instanceOf : undefined
+      const construction = dataClass?.construction()
+      if (construction?.kind === 'construction') this.constructions.set(dataClass!, construction)
+    }
+    for (const shape of inputs) walkShape(shape, noteClass)
+    for (const shape of inputs) this.ofInput(shape)
+  }
+
+  /** The schema of a parameter. */
   ofInput(shape: Shape): Code {
     return this.write(shape, true)
   }
@@ -83,23 +100,21 @@ export class SchemaCode {
       case 'record':
         return z(shape.isPartial ? 'partialRecord' : 'record', write(shape.key), write(shape.value))
       case 'object': {
-        const field = ({ name, shape: part, description }: Member): [string, Code] => [
-          name,
-          described(write(part), description),
-        ]
-        const fields = z('object', { kind: 'object', fields: shape.members.map(field) })
-        return (shape.signatures ?? []).reduce(
-          (code, { key, value }) => derive('withSignature', code, write(key), write(value)),
-          shape.rest ? call(fields, 'catchall', write(shape.rest)) : fields,
-        )
+        const construction = shape.instanceOf && this.constructions.get(shape.instanceOf)
+        if (!construction) return this.fields(shape, isInput)
+        const members = shape.members.filter(({ isPrivate }) => !isPrivate)
+        return instanceCode(construction, this.fields({ ...shape, members }, true))
       }
-      case 'union':
+      case 'union': {
+        const leftOut = shape.options.filter((option) => isInput && isLeftOut(option, shape))
         return unionCode(
           shape.options,
           (option) =>
-            isInput && isNeverSent(option) ? derive('outputOnly', this.write(option, false)) : write(option),
-          (option) => option.kind !== 'named' || !this.unfinished.has(option.definition),
+            leftOut.includes(option) ? derive('outputOnly', this.write(option, false)) : write(option),
+          (option) =>
+            !leftOut.includes(option) && (option.kind !== 'named' || !this.unfinished.has(option.definition)),
         )
+      }
       case 'named':
         return this.named(shape.definition, isInput)
       case 'schema': {
@@ -113,6 +128,19 @@ export class SchemaCode {
       default:
         return z(shape.kind)
     }
+  }
+
+  private fields(shape: ObjectShape, isInput: boolean): Code {
+    const write = (part: Shape): Code => this.write(part, isInput)
+    const field = ({ name, shape: part, description }: Member): [string, Code] => [
+      name,
+      described(write(part), description),
+    ]
+    const fields = z('object', { kind: 'object', fields: shape.members.map(field) })
+    return (shape.signatures ?? []).reduce(
+      (code, { key, value }) => derive('withSignature', code, write(key), write(value)),
+      shape.rest ? call(fields, 'catchall', write(shape.rest)) : fields,
+    )
   }
 
   private named(definition: Definition, isInput: boolean): Code {

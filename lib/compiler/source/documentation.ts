@@ -2,8 +2,21 @@ import type { JSDoc, JSDocParameterTag, Node } from 'typescript/ast'
 import { commentOf } from './comment-tags.js'
 import type { Source } from './source.js'
 
-/** The text of a declaration's JSDoc, less its tags. */
+/** What a declaration's `@description` says, or else the text of its JSDoc. */
 export function descriptionOf(source: Source, node: Node): string | undefined {
+  return describedByTag(node) ?? proseOf(source, node)
+}
+
+/** The text of a declaration's `@description`. */
+export function describedByTag(node: Node): string | undefined {
+  return (
+    commentOf(node).tags.findLast(({ name, isTrailing }) => name === 'description' && !isTrailing)?.text ||
+    undefined
+  )
+}
+
+/** The text of a declaration's JSDoc, less its tags. */
+export function proseOf(source: Source, node: Node): string | undefined {
   // TypeScript gives no JSDoc to a member whose comment does not start a line, as in `{ /** … */ a: 1 }`.
   return node.jsDoc ? textOf(source, node.jsDoc.at(-1)?.comment) : commentOf(node).description
 }

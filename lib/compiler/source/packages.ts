@@ -5,6 +5,8 @@ import { dirname, join } from 'node:path'
 export interface Package {
   readonly name: string
   readonly root: string
+  /** The names of its dependencies, and of the peers that it cannot do without. */
+  readonly needs: readonly string[]
 }
 
 /** Finds the packages of files, reading each folder once. */
@@ -19,11 +21,22 @@ export class Packages {
   }
 }
 
+interface Manifest {
+  readonly name?: unknown
+  readonly dependencies?: object
+  readonly peerDependencies?: object
+  readonly peerDependenciesMeta?: Readonly<Record<string, { readonly optional?: boolean }>>
+}
+
 function packageAt(root: string): Package | undefined {
   try {
-    const { name } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { name?: unknown }
+    const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as Manifest
+    const { name, dependencies, peerDependencies, peerDependenciesMeta = {} } = manifest
+    const needs = Object.keys({ ...dependencies, ...peerDependencies }).filter(
+      (each) => !peerDependenciesMeta[each]?.optional,
+    )
     // One with no name only sets the module format of a subfolder.
-    return typeof name === 'string' ? { name, root } : undefined
+    return typeof name === 'string' ? { name, root, needs } : undefined
   } catch {
     return undefined
   }

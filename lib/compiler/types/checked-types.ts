@@ -7,6 +7,7 @@ import { isList, listShape } from './checked-lists.js'
 import type { PartReader } from './checked-members.js'
 import { objectShape } from './checked-objects.js'
 import { scalarShape } from './checked-scalars.js'
+import type { DataClasses } from './data-classes.js'
 import { instanceName, type Definitions } from './definitions.js'
 import { UNDEFINED, unionOf, type Definition, type Member, type Shape } from './shape.js'
 import { sharedTags, type Spelling } from './tags/spelling.js'
@@ -29,6 +30,7 @@ export class CheckedTypes {
     private readonly source: Source,
     private readonly definitions: Definitions,
     private readonly tagging: Tagging,
+    private readonly classes: DataClasses,
     private readonly finders: SchemaFinders,
   ) {
     this.aliases = new AliasNames(source)
@@ -73,9 +75,9 @@ export class CheckedTypes {
     if (scalar) return scalar
     if (type.isUnionType()) return this.union(type, spelling)
     const parts = this.partReader(type, spelling)
-    return type.isTypeReference() && isList(source, type)
-      ? listShape(source, type, parts.item)
-      : objectShape(source, type, parts)
+    if (type.isTypeReference() && isList(source, type)) return listShape(source, type, parts.item)
+    const shape = objectShape(source, type, parts)
+    return shape.kind === 'refused' ? this.classes.reconsider(type, shape) : shape
   }
 
   private scalar(type: Type): Shape | undefined {

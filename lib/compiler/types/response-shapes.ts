@@ -1,6 +1,7 @@
 // A response may have types that no request can, such as classes. This is what stands for them, and where that falls short.
 import { EMPTY_TYPE, INHERITED_SIGNATURE, type Caveat } from './caveats.js'
 import {
+  isInstance,
   leavesOf,
   withTags,
   type Definition,
@@ -36,7 +37,7 @@ export function enforcedForm(shape: Shape, loosen: Loosen): Shape | undefined {
 
 /** What stands for a refused operand may have other members than its type, as a class with `toJSON` has. */
 export function isSentByStructure({ operands }: Derivation): boolean {
-  return operands.flatMap(leavesOf).some(({ kind }) => kind === 'refused')
+  return operands.flatMap(leavesOf).some((leaf) => leaf.kind === 'refused' || isInstance(leaf))
 }
 
 /** Visits all that an enforced response is made of. A part that is met twice is reported at its shortest path. */

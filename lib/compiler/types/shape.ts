@@ -51,6 +51,7 @@ type Structure =
       readonly members: readonly Member[]
       readonly rest: Shape | undefined
       readonly signatures?: readonly IndexSignature[]
+      readonly instanceOf?: ClassOfData
     }
   | { readonly kind: 'union'; readonly options: readonly Shape[] }
   | { readonly kind: 'named'; readonly definition: Definition }
@@ -65,6 +66,24 @@ export interface Member {
   readonly shape: Shape
   readonly description: string | undefined
   readonly declaration?: Node | undefined
+  /** A private or protected field of a class, which no request sets. */
+  readonly isPrivate?: true
+}
+
+/** A class with only fields. */
+export interface ClassOfData {
+  /** How a request gets an instance of it, or why it cannot. */
+  readonly construction: () => Construction | RefusedType
+}
+
+/** What the run time needs to make and check an instance of a class. */
+export interface Construction {
+  readonly kind: 'construction'
+  readonly reference: Reference
+  /** The exports of class-validator, if the class may have its rules. */
+  readonly validator: readonly Reference[] | undefined
+  /** The class, its bases and their members, whose decorators those rules come from. */
+  readonly declarations: ReadonlySet<Node>
 }
 
 /** An index signature, such as `[key: number]: string`. */
@@ -224,6 +243,16 @@ export function holdsSchema(shape: Shape): boolean {
 export function isNeverSent(shape: Shape): boolean {
   const leaves = leavesOf(shape).filter((leaf) => !isAbsent(leaf))
   return leaves.length > 0 && leaves.every((leaf) => leaf.kind === 'refused' && leaf.isNeverSent)
+}
+
+/** Whether a shape is that of a class with only fields. */
+export function isInstance(shape: Shape): boolean {
+  return shape.kind === 'object' && shape.instanceOf !== undefined
+}
+
+/** Whether every value of a shape is an instance of a class, or something else that is more than plain data. */
+export function isNeverPlain(shape: Shape): boolean {
+  return leavesOf(shape).every((leaf) => isAbsent(leaf) || isInstance(leaf) || isNeverSent(leaf))
 }
 
 /** A shape less its `undefined`. */

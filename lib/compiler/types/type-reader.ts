@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js'
 import type { References } from '../source/references.js'
 import type { Source } from '../source/source.js'
 import { CheckedTypes } from './checked-types.js'
+import { DataClasses } from './data-classes.js'
 import { Definitions } from './definitions.js'
 import { SchemaMentions } from './schema-mentions.js'
 import { SchemaOutputs } from './schema-outputs.js'
@@ -26,7 +27,7 @@ export class TypeReader {
     this.mentions = new SchemaMentions(source)
     this.outputs = new SchemaOutputs(source, references)
     this.tagging = new Tagging(source)
-    this.checked = new CheckedTypes(source, definitions, this.tagging, {
+    this.checked = new CheckedTypes(source, definitions, this.tagging, new DataClasses(source, references), {
       byDeclaration: (symbol) =>
         this.mentions.behind(symbol) ? this.written.declared(symbol, []) : undefined,
       bySchema: (type) => this.outputs.schemaOf(type),

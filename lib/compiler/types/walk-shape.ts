@@ -1,22 +1,56 @@
-import { isNeverSent, type Definition, type Member, type Shape } from './shape.js'
+import {
+  isAbsent,
+  isNeverPlain,
+  isNeverSent,
+  type Definition,
+  type RefusedType,
+  type Member,
+  type Shape,
+} from './shape.js'
+
+type Visit = (shape: Shape, members: readonly Member[]) => void
 
 /**
  * Visits a request's shape and all that it holds, each definition once. `members` lead to the shape that is visited.
- * A union's options that no request can hold are passed over where it has others.
+ * Private members, and the options that a union does without, are passed over.
  */
-export function walkShape(root: Shape, visit: (shape: Shape, members: readonly Member[]) => void): void {
+export function walkShape(root: Shape, visit: Visit): void {
+  walk(root, visit, isLeftOut)
+}
+
+/** Whether a union does without an option, since no request can hold it. */
+export function isLeftOut(option: Shape, union: Shape): boolean {
+  if (!mayBeLeftOut(option, union)) return false
+  let isRefused = isNeverSent(option)
+  // What may be left out of a union within it cannot be the cause.
+  if (!isRefused) walk(option, (part) => (isRefused ||= refusalIn(part) !== undefined), mayBeLeftOut)
+  return isRefused
+}
+
+/** Why no request can hold this very shape, whatever its parts are. */
+export function refusalIn(shape: Shape): RefusedType | undefined {
+  const verdict = shape.kind === 'object' ? shape.instanceOf?.construction() : shape
+  return verdict?.kind === 'refused' ? verdict : undefined
+}
+
+/** Only a union that also has plain data does without an option. In `Cat | Dog`, a class that cannot be data is a mistake. */
+function mayBeLeftOut(option: Shape, union: Shape): boolean {
+  return union.kind === 'union' && !isAbsent(option) && isNeverPlain(option) && !isNeverPlain(union)
+}
+
+function walk(root: Shape, visit: Visit, skips: (part: Shape, whole: Shape) => boolean): void {
   const seen = new Set<Definition>()
-  const walk = (shape: Shape, members: readonly Member[]): void => {
+  const enter = (shape: Shape, members: readonly Member[]): void => {
     visit(shape, members)
     if (shape.kind === 'named' && shape.definition.shape && !seen.has(shape.definition)) {
       seen.add(shape.definition)
-      walk(shape.definition.shape, members)
+      enter(shape.definition.shape, members)
     }
-    if (shape.kind === 'object') for (const member of shape.members) walk(member.shape, [...members, member])
-    const mayBeLeftOut = shape.kind === 'union' && !isNeverSent(shape)
-    for (const part of partsOf(shape)) if (!(mayBeLeftOut && isNeverSent(part))) walk(part, members)
+    if (shape.kind === 'object')
+      for (const member of shape.members) if (!member.isPrivate) enter(member.shape, [...members, member])
+    for (const part of partsOf(shape)) if (!skips(part, shape)) enter(part, members)
   }
-  walk(root, [])
+  enter(root, [])
 }
 
 /** The shapes directly within one, other than its members and the definition of a name. */

@@ -71,6 +71,9 @@ export function effectOf({ rule, value, message }: Rule, target: RuleTarget): Ef
         check: ownRefinement(hasUniqueItems, message ?? 'Duplicate item: expected the items to be unique'),
         meta: { uniqueItems: true },
       }
+    case 'minProperties':
+    case 'maxProperties':
+      return memberCountEffect(rule, Number(value), message)
     case 'isString':
     case 'isBoolean':
     case 'isArray':
@@ -82,6 +85,22 @@ function formatEffect(format: string, target: RuleTarget, message: string | unde
   return target === 'string' && Object.hasOwn(FORMAT_CHECKS, format)
     ? { check: FORMAT_CHECKS[format as keyof typeof FORMAT_CHECKS](message) }
     : { meta: { format } }
+}
+
+function memberCountEffect(
+  rule: 'minProperties' | 'maxProperties',
+  bound: number,
+  message: string | undefined,
+): Effect {
+  const isLower = rule === 'minProperties'
+  const fits = (object: unknown): boolean => {
+    const count = Object.values(object as object).filter((member) => member !== undefined).length
+    return isLower ? count >= bound : count <= bound
+  }
+  const usual = isLower
+    ? `Too few members: expected at least ${bound}`
+    : `Too many members: expected at most ${bound}`
+  return { check: ownRefinement(fits, message ?? usual), meta: { [rule]: bound } }
 }
 
 /** Items are compared by their text, which takes linear time, and objects whatever the order of their keys. */

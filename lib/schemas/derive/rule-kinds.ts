@@ -1,7 +1,7 @@
 import { asUnicodePattern } from '../unicode-pattern.js'
 
 /** The kinds of value that a rule can apply to. */
-export type RuleTarget = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'array'
+export type RuleTarget = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'array' | 'object'
 
 interface RuleKind {
   readonly on: readonly RuleTarget[]
@@ -36,6 +36,8 @@ export const RULE_KINDS = {
   minItems: { on: ['array'], takes: 'count' },
   maxItems: { on: ['array'], takes: 'count' },
   uniqueItems: { on: ['array'] },
+  minProperties: { on: ['object'], takes: 'count' },
+  maxProperties: { on: ['object'], takes: 'count' },
 } as const satisfies Record<string, RuleKind>
 
 /** A rule's tag, without the `@`. */

@@ -22,6 +22,9 @@ function applied(schema: Schema, rules: readonly Rule[]): Schema {
       return withChecks(schema, rules, definition.type)
     case 'date':
       return dateWithRules(schema, rules)
+    case 'object':
+    case 'record':
+      return withChecks(schema, rules, 'object')
     case 'array': {
       const element = withRules(definition.element, rules.filter(isForItems))
       return withChecks(element === definition.element ? schema : copy(schema, { element }), rules, 'array')
@@ -105,10 +108,12 @@ const BASES = {
   bigint: z.bigint(),
   date: z.date(),
   array: z.array(z.unknown()),
+  object: z.looseObject({}),
 }
 const checkers = new WeakMap<readonly Rule[], Map<string, Schema>>()
 
 function issuesOf(value: unknown, rules: readonly Rule[]): z.core.$ZodIssue[] {
+  if (value === null) return []
   const target = Array.isArray(value) ? 'array' : value instanceof Date ? 'date' : typeof value
   if (!Object.hasOwn(BASES, target)) return []
   const known = checkers.get(rules) ?? checkers.set(rules, new Map()).get(rules)!

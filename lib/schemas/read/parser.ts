@@ -9,12 +9,22 @@ import { compileReader } from './compiled-reader.js'
 import { corrected } from './corrections.js'
 import { droppedFrom } from './dropped-members.js'
 import { withCompiledParts, withGuards } from './guards.js'
+import { readingInstances } from './instances.js'
 import { errorMapFor, invalidFrom, withUnknownMembers, type Wire } from './messages.js'
 import { reshapingInPipes, type ReshapingContext } from './reshaping.js'
 import type { GuardedContext } from './user-code.js'
 
 /** A reader for a schema that already takes its input as it arrives. If `isStrict`, a dropped member is a failure. */
-export function createParser(given: $ZodType, wire: Wire, isStrict = false): Reader {
+export function createParser(schema: $ZodType, wire: Wire, isStrict = false): Reader {
+  return readingInstances(schema, (marked) => compiledFirst(marked, wire, isStrict))
+}
+
+/** The same reader, with no compiled code. */
+export function createInterpreter(schema: $ZodType, wire: Wire): Reader {
+  return readingInstances(schema, (marked) => interpret(withGuards(prepared(marked)), wire, false))
+}
+
+function compiledFirst(given: $ZodType, wire: Wire, isStrict: boolean): Reader {
   const schema = prepared(isStrict ? reshapingInPipes(given) : given)
   const compiled = compileReader(schema)
   if (compiled === undefined) return interpret(withCompiledParts(schema, isStrict), wire, isStrict)
@@ -25,11 +35,6 @@ export function createParser(given: $ZodType, wire: Wire, isStrict = false): Rea
     const dropped = isStrict && droppedFrom(input, value)
     return dropped ? withUnknownMembers([], dropped, errorMapFor(wire)) : value
   }
-}
-
-/** The same reader, with no compiled code. */
-export function createInterpreter(schema: $ZodType, wire: Wire): Reader {
-  return interpret(withGuards(prepared(schema)), wire, false)
 }
 
 function prepared(schema: $ZodType): $ZodType {

@@ -1,5 +1,6 @@
 // Compares and combines what several options of a union made of one value, which is called `given` here.
 import { util } from 'zod/v4/core'
+import { carryMarks } from '../classes/class-marks.js'
 import { fieldOf, isObject, setField, type Fields } from '../fields.js'
 import type { Memo } from '../memo.js'
 
@@ -50,6 +51,7 @@ export function completed(base: unknown, other: unknown, given: unknown, memo: M
     if (typeof key === 'number') copy[key] = member
     else setField(copy, key, member)
   }
+  if (copy) carryMarks(copy, base, other as Fields)
   return copy ?? base
 }
 

@@ -20,7 +20,7 @@ export function checkIgnoredBodies(endpoints: readonly EndpointDefinition[], gra
         .report(
           'ignoredBody',
           `${name} is a class, so it is taken for an optional service, and the ${source} is not read.`,
-          `If the client sends it, make it an interface or a schema. If it is a service, mark the parameter @FromServices().`,
+          `If the client sends it, mark the parameter @${source === 'body' ? 'FromBody' : 'FromQuery'}(). If it is a service, mark it @FromServices().`,
         )
     }
   }

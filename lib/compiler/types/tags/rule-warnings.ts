@@ -21,12 +21,14 @@ const PLURALS: Readonly<Record<RuleTarget, string>> = {
   boolean: 'booleans',
   date: 'dates',
   array: 'lists',
+  object: 'objects with members, and records',
 }
 
 const BOUNDS: readonly (readonly [lower: RuleName, upper: RuleName, target: RuleTarget])[] = [
   ['minimum', 'maximum', 'number'],
   ['minLength', 'maxLength', 'string'],
   ['minItems', 'maxItems', 'array'],
+  ['minProperties', 'maxProperties', 'object'],
   ['minDate', 'maxDate', 'date'],
   ['exclusiveMinimum', 'maximum', 'number'],
   ['minimum', 'exclusiveMaximum', 'number'],
@@ -117,6 +119,7 @@ function holdsValues({ kind }: Shape): boolean {
 
 function targetOf(leaf: Shape): string {
   if (leaf.kind === 'literal') return typeof leaf.value
+  if (leaf.kind === 'record') return 'object'
   return leaf.kind === 'template' ? 'string' : leaf.kind === 'tuple' ? 'array' : leaf.kind
 }
 

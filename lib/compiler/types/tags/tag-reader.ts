@@ -84,6 +84,11 @@ export class TagReader {
     const tags = written.flatMap((tag): Tag[] => {
       const name = SYNONYMS.get(tag.name) ?? tag.name
       const note = NOTE_NAMES.find((each) => each === name && each !== 'description')
+      if (note === 'explode' && !/^(?:true|false)\b/.test(tag.text))
+        return (
+          this.warnings.add(declaration, '@explode needs true or false', 'Write it as in @explode false.') ??
+          []
+        )
       if (note) return tag.isTrailing ? [] : [{ ...declared(), kind: 'note', name: note, text: tag.text }]
       const rule = this.ruleIn(declaration, { ...tag, name })
       return rule ? [{ ...declared(), kind: 'rule', rule }] : []

@@ -1,8 +1,16 @@
 import type { Node } from 'typescript/ast'
 import type { Rule } from '../../../schemas/derive/rule-kinds.js'
 
-/** The tags that only document. `description` is the text of an alias whose name the checker forgets. */
-export const NOTE_NAMES = ['example', 'default', 'deprecated', 'title', 'extension', 'description'] as const
+/** The tags that are no rules. `description` is the text of an alias whose name the checker forgets. */
+export const NOTE_NAMES = [
+  'example',
+  'default',
+  'deprecated',
+  'title',
+  'extension',
+  'explode',
+  'description',
+] as const
 
 /** Something that a declaration says of its values beside their type. */
 export type Tag = RuleTag | NoteTag | ForeignTag
