@@ -30,7 +30,7 @@ const cases: [type: string, sent: unknown, bound: unknown][] = [
 
 const project = new Project(t, {
   'features/unions.ts': `
-    import { FromForm, Get, Post } from 'fastify-endpoints'
+    import { EndpointGroup, FromForm, Get, Post } from 'fastify-endpoints'
     import * as z from 'zod'
     export const Guest = z.object({ name: z.string().refine(async (name) => name !== '') })
     type Guest = z.infer<typeof Guest>
@@ -65,6 +65,8 @@ const project = new Project(t, {
       @Get('/group') storedGroup(): Group | GroupWithMembers { return { id: 1, members: ['x'] } }
       @Post('/poll') poll(body: { copyOf: number; name?: never } | { copyOf?: never; name: string; choices: Group[] }) { return body }
       @Post('/large') large(body: { id: number | bigint }) { return typeof body.id }
+      @Post('/strict') @EndpointGroup({ unknownMembers: 'refuse' })
+      strict(_body: { filter: Filter; groups: Record<string, Group & { more?: unknown }> }) {}
       @Get('/query') query(filter: Filter) { return filter }
       @Post('/form') form(@FromForm() filter: Filter) { return filter }
       @Get('/lacking') lacking(): ({ id: number } | { hash: string; data: unknown })[] {
@@ -128,6 +130,18 @@ t.test('a union', (t) =>
       ])
       t.strictSame(await failed('/large', '{"id":9007199254740993}'), ['id'])
       t.equal((await post('/large', { id: '9007199254740993' })).body, 'bigint')
+    })
+
+    await t.test('refuses only what no fitting option declares, where its group says so', async (t) => {
+      const body = (extra: object) => ({
+        filter: { name: 'a', age: 1, ...extra },
+        groups: { g: { id: 1, more: { z: 1 }, ...extra } },
+      })
+      t.equal((await post('/strict', body({}))).statusCode, 204)
+      t.strictSame((await post('/strict', body({ z: 1 }))).json().errors, [
+        { in: 'body', path: 'filter.z', message: 'Unknown field' },
+        { in: 'body', path: 'groups.g.z', message: 'Unknown field' },
+      ])
     })
 
     await t.test('follows its tag, and so names the very member that is wrong', async (t) => {

@@ -220,3 +220,13 @@ t.test(
     t.strictSame([failuresAt(2), failuresAt(98)], [100, 6])
   },
 )
+
+t.test(
+  'a part that one side of an intersection trims stays trimmed, though an earlier option kept it whole',
+  async (t) => {
+    const Whole = z.object({ user: z.unknown(), either: z.union([Group, Group]).optional() })
+    const Trimmed = z.intersection(z.object({ x: Whole }), z.object({ x: z.object({ user: Group }) }))
+    const write = createJsonWriter(z.union([z.object({ x: Whole, missing: z.int() }), Trimmed]))
+    t.equal(write({ x: { user: { id: 1, hash: 'secret' } } }), '{"x":{"user":{"id":1}}}')
+  },
+)

@@ -104,6 +104,8 @@ export function remembering(trim: Trim): Trim {
   const counts = {}
   return (value, state) => {
     if (!isWorthRemembering(value)) return trim(value, state)
+    // The result may be asked for again inside an intersection, which must know what was kept whole.
+    state.untrimmed ??= new Set()
     const memo = (state.memo ??= new Memo())
     const known = memo.tableOf(trim)
     let result = known.get(value)

@@ -12,7 +12,7 @@ export interface TrimState {
   isTrying?: boolean
   /** What keeps nested unions linear. It is made when one is first met. */
   memo?: Memo
-  /** Objects that were let through whole. Only gathered inside an intersection. */
+  /** Objects that were let through whole. Only gathered where an intersection may need them. */
   untrimmed?: Set<unknown>
 }
 
