@@ -70,6 +70,14 @@ export interface Problem {
   detail?: string
 }
 
+export interface SystemAuthorizationRule {
+  roles?: string[]
+  policy?: string
+  scopes?: string[]
+  schemes?: string[]
+  anyOf?: SystemAuthorizationRule[]
+}
+
 export interface SystemLogEntry {
   id: number
   time: string
@@ -291,12 +299,7 @@ export interface ApiClient {
       tags: string[]
       hidden: boolean
       /** The rules that must all pass. An empty rule asks for a signed-in user. */
-      authorization: {
-        roles?: string[]
-        policy?: string
-        scopes?: string[]
-        schemes?: string[]
-      }[]
+      authorization: SystemAuthorizationRule[]
       parameters: { from: string; name?: string }[]
     }[]>
     | Answer<401, Problem>
@@ -388,12 +391,20 @@ export interface ApiClient {
   >
 
   /** Create a to-do */
-  createTodo(input: CallOptions & { body: NewTodo }): Call<
+  createTodo(input: CallOptions & {
+    headers?: {
+      /** A unique value for this operation, such as a UUID. Send the same one when you retry, and the work is done only once. */
+      'idempotency-key'?: string | undefined
+      [name: string]: HeaderValue
+    }
+    body: NewTodo
+  }): Call<
     | Answer<201, Todo>
     | Answer<400, ValidationProblem>
     | Answer<401, Problem>
+    | Answer<409, Problem>
     | Answer<422, Problem>
-    | Answer<Exclude<StatusIn<4>, 400 | 401 | 422>, Problem>
+    | Answer<Exclude<StatusIn<4>, 400 | 401 | 409 | 422>, Problem>
   >
 
   /**
@@ -629,7 +640,14 @@ const OPERATIONS: { [name: string]: Operation } = {
     verb: 'POST',
     path: '/api/todos',
     body: ['application/json'],
-    answers: { 201: 'json', 400: 'json', 401: 'json', 422: 'json', '4XX': 'json' },
+    answers: {
+      201: 'json',
+      400: 'json',
+      401: 'json',
+      409: 'json',
+      422: 'json',
+      '4XX': 'json',
+    },
   },
   watchTodos: {
     verb: 'GET',

@@ -1,4 +1,5 @@
 import { mapError, Results, type EndpointsOptions } from 'fastify-endpoints'
+import { idempotency } from 'fastify-endpoints/idempotency'
 import { mcpEndpoint } from 'fastify-endpoints/mcp'
 import { logEndpoints, systemEndpoints } from 'fastify-endpoints/system'
 import { Database } from './database/database.js'
@@ -7,6 +8,7 @@ import { authenticate } from './features/accounts/authenticate.js'
 import { SigningKey } from './features/accounts/signing-key.js'
 import { adminGroup } from './features/admin/group.js'
 import { ImportWorker } from './features/imports/import-worker.js'
+import { PostgresKeys } from './features/retries/postgres-keys.js'
 import { TodoFeed } from './features/todos/todo-feed.js'
 import { TooManyTodos } from './features/todos/too-many-todos.js'
 import { logStore } from './logging.js'
@@ -25,6 +27,7 @@ export default {
     { provide: Database, useFactory: openDatabase, dispose: (database: Database) => database.close() },
     { provide: SigningKey, useFactory: SigningKey.load, inject: [Database] },
     { provide: TodoFeed, useFactory: TodoFeed.open, inject: [Database] },
+    ...idempotency({ owner: (user) => user?.id, store: PostgresKeys }),
     ImportWorker,
   ],
   auth: { authenticate, requireByDefault: true },

@@ -45,4 +45,15 @@ export const migrations: string[][] = [
     )`,
     `create index on imports (updated_at) where status in ('queued', 'running')`,
   ],
+  [
+    `create table idempotency_keys (
+      key text primary key,
+      fingerprint text not null,
+      status integer not null,
+      headers jsonb not null,
+      body bytea not null,
+      expires_at timestamptz not null
+    )`,
+    `create index on idempotency_keys (expires_at)`,
+  ],
 ]

@@ -68,3 +68,12 @@ export const imports = pgTable('imports', {
   createdAt: instant('created_at'),
   updatedAt: updatedAt(),
 })
+
+export const idempotencyKeys = pgTable('idempotency_keys', {
+  key: text().primaryKey(),
+  fingerprint: text().notNull(),
+  status: integer().notNull(),
+  headers: jsonb().$type<Readonly<Record<string, string>>>().notNull(),
+  body: bytes().notNull(),
+  expiresAt: timestamp('expires_at', { withTimezone: true }).notNull(),
+})

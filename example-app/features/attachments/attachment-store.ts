@@ -1,50 +1,41 @@
 import { and, eq, getTableColumns } from 'drizzle-orm'
-import { NotFoundError, Service } from 'fastify-endpoints'
+import { Service, type From } from 'fastify-endpoints'
 import { Session } from '../../database/session.js'
-import { attachments, todos } from '../../database/tables.js'
+import { attachments } from '../../database/tables.js'
+import { ParentTodo } from './parent-todo.js'
 
 const { content: _content, ...details } = getTableColumns(attachments)
 
-/** Files are kept in the database, so that every instance has them. */
+/** The files of the to-do in the path, and of no other. They are kept in the database, so that every instance has them. */
 @Service({ lifetime: 'scoped' })
 export class AttachmentStore {
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    private readonly todo: From<ParentTodo>,
+  ) {}
 
-  async add(ownerId: string, todoId: number, file: File) {
-    await this.holdTodo(ownerId, todoId)
+  async add(file: File) {
     const content = Buffer.from(await file.arrayBuffer())
     const [added] = await this.session.queries
       .insert(attachments)
-      .values({ todoId, name: file.name, type: file.type, size: file.size, content })
+      .values({ todoId: this.todo.id, name: file.name, type: file.type, size: file.size, content })
       .returning(details)
     return added!
   }
 
-  async list(ownerId: string, todoId: number) {
-    await this.holdTodo(ownerId, todoId)
+  async list() {
     return this.session.queries
       .select(details)
       .from(attachments)
-      .where(eq(attachments.todoId, todoId))
+      .where(eq(attachments.todoId, this.todo.id))
       .orderBy(attachments.id)
   }
 
-  async find(ownerId: string, todoId: number, id: number) {
-    await this.holdTodo(ownerId, todoId)
+  async find(id: number) {
     const [found] = await this.session.queries
       .select()
       .from(attachments)
-      .where(and(eq(attachments.todoId, todoId), eq(attachments.id, id)))
+      .where(and(eq(attachments.todoId, this.todo.id), eq(attachments.id, id)))
     return found
-  }
-
-  /** Checks whose to-do it is, and keeps it from being deleted until the transaction ends. */
-  private async holdTodo(ownerId: string, id: number) {
-    const [todo] = await this.session.queries
-      .select({ id: todos.id })
-      .from(todos)
-      .where(and(eq(todos.ownerId, ownerId), eq(todos.id, id)))
-      .for('key share')
-    if (!todo) throw new NotFoundError('No such to-do.')
   }
 }

@@ -1,4 +1,4 @@
-import { EndpointGroup, Get, Results, type Principal } from 'fastify-endpoints'
+import { EndpointGroup, Get, Results } from 'fastify-endpoints'
 import { AttachmentStore } from './attachment-store.js'
 import { attachmentsGroup } from './group.js'
 
@@ -10,8 +10,8 @@ export class DownloadAttachment {
    *
    * A download that broke off can be resumed with `Range`, as `curl -C -` does.
    */
-  async handle(todoId: number, id: number, user: Principal, attachments: AttachmentStore) {
-    const file = await attachments.find(user.id, todoId, id)
+  async handle(id: number, attachments: AttachmentStore) {
+    const file = await attachments.find(id)
     if (!file) return Results.notFound('No such attachment.')
     const { content, name, type, createdAt } = file
     // An attachment never changes, so these name its one version. With them a client can resume safely.

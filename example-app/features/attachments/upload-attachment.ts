@@ -1,12 +1,4 @@
-import {
-  EndpointGroup,
-  FromForm,
-  Post,
-  Produces,
-  Results,
-  UseFilters,
-  type Principal,
-} from 'fastify-endpoints'
+import { EndpointGroup, FromForm, Post, Results, UseFilters } from 'fastify-endpoints'
 import { InTransaction } from '../../database/in-transaction.js'
 import { AttachmentStore } from './attachment-store.js'
 import { attachmentsGroup } from './group.js'
@@ -15,16 +7,14 @@ import type { Attachment, Upload } from './schemas.js'
 @EndpointGroup(attachmentsGroup)
 @Post()
 @UseFilters(InTransaction)
-@Produces(404)
 export class UploadAttachment {
   /** Attach a file to a to-do */
   async handle(
     todoId: number,
     @FromForm() form: Upload,
-    user: Principal,
     attachments: AttachmentStore,
   ): Promise<Results.Created<Attachment>> {
-    const attachment = await attachments.add(user.id, todoId, form.file)
+    const attachment = await attachments.add(form.file)
     return Results.created(`/api/todos/${todoId}/attachments/${attachment.id}`, attachment)
   }
 }

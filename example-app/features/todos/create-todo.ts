@@ -1,4 +1,5 @@
 import { EndpointGroup, Post, Produces, Results, UseFilters, type Principal } from 'fastify-endpoints'
+import { Idempotent } from 'fastify-endpoints/idempotency'
 import { Tool } from 'fastify-endpoints/mcp'
 import { InTransaction } from '../../database/in-transaction.js'
 import { todosGroup } from './group.js'
@@ -7,6 +8,7 @@ import { TodoStore } from './todo-store.js'
 
 @EndpointGroup(todosGroup)
 @Post()
+@Idempotent({ required: false })
 @UseFilters(InTransaction)
 @Produces(422, { description: 'The list is full' })
 @Tool()

@@ -1,7 +1,8 @@
-import { Delete, EndpointGroup, Results, UseFilters, type Principal } from 'fastify-endpoints'
+import { Delete, EndpointGroup, UseFilters, type From } from 'fastify-endpoints'
 import { Tool } from 'fastify-endpoints/mcp'
 import { InTransaction } from '../../database/in-transaction.js'
 import { todosGroup } from './group.js'
+import { OwnTodo } from './own-todo.js'
 import { TodoStore } from './todo-store.js'
 
 @EndpointGroup(todosGroup)
@@ -10,7 +11,7 @@ import { TodoStore } from './todo-store.js'
 @Tool()
 export class DeleteTodo {
   /** Delete a to-do and its attachments */
-  async handle(id: number, user: Principal, todos: TodoStore) {
-    return (await todos.remove(user.id, id)) ? Results.noContent() : Results.notFound('No such to-do.')
+  async handle(todo: From<OwnTodo>, todos: TodoStore) {
+    await todos.remove(todo)
   }
 }

@@ -1,16 +1,15 @@
-import { EndpointGroup, Get, Results, type Principal } from 'fastify-endpoints'
+import { EndpointGroup, Get, type From } from 'fastify-endpoints'
 import { Tool } from 'fastify-endpoints/mcp'
 import { todosGroup } from './group.js'
+import { OwnTodo } from './own-todo.js'
 import type { Todo } from './schemas.js'
-import { TodoStore } from './todo-store.js'
 
 @EndpointGroup(todosGroup)
 @Get('{id:int}')
 @Tool()
 export class GetTodo {
   /** Get a to-do */
-  async handle(id: number, user: Principal, todos: TodoStore): Promise<Todo | Results.NotFound> {
-    const todo = await todos.find(user.id, id)
-    return todo ?? Results.notFound('No such to-do.')
+  handle(todo: From<OwnTodo>): Todo {
+    return todo
   }
 }

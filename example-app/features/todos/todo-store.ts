@@ -1,5 +1,5 @@
 import { and, desc, eq, ilike, lte } from 'drizzle-orm'
-import { Service } from 'fastify-endpoints'
+import { NotFoundError, Service } from 'fastify-endpoints'
 import { config } from '../../config.js'
 import { Session } from '../../database/session.js'
 import { todos, users } from '../../database/tables.js'
@@ -7,13 +7,21 @@ import type { TodoChanges, TodoFilter, TodoQuery } from './schemas.js'
 import { announce } from './todo-feed.js'
 import { TooManyTodos } from './too-many-todos.js'
 
-/** Every method takes the owner, so that no query can reach another user's to-dos. Call the writes in a transaction. */
+type StoredTodo = typeof todos.$inferSelect
+
+/** Every query names the owner, so that none can reach another user's to-dos. Call the writes in a transaction. */
 @Service({ lifetime: 'scoped' })
 export class TodoStore {
   constructor(private readonly session: Session) {}
 
   async find(ownerId: string, id: number) {
     const [todo] = await this.session.queries.select().from(todos).where(owned(ownerId, id))
+    return todo
+  }
+
+  /** Finds a to-do, and keeps it from being deleted until the transaction ends. */
+  async hold(ownerId: string, id: number) {
+    const [todo] = await this.session.queries.select().from(todos).where(owned(ownerId, id)).for('key share')
     return todo
   }
 
@@ -43,17 +51,22 @@ export class TodoStore {
     return added
   }
 
-  async update(ownerId: string, id: number, changes: TodoChanges) {
+  async update({ ownerId, id }: StoredTodo, changes: TodoChanges) {
     const { queries } = this.session
     const [todo] = await queries.update(todos).set(changes).where(owned(ownerId, id)).returning()
-    if (todo) await announce(queries, 'updated', todo)
-    return todo
+    return this.announced('updated', todo)
   }
 
-  async remove(ownerId: string, id: number) {
+  async remove({ ownerId, id }: StoredTodo) {
     const { queries } = this.session
     const [todo] = await queries.delete(todos).where(owned(ownerId, id)).returning()
-    if (todo) await announce(queries, 'deleted', todo)
+    return this.announced('deleted', todo)
+  }
+
+  /** Another request may have deleted the to-do since it was loaded. */
+  private async announced(event: 'updated' | 'deleted', todo: StoredTodo | undefined) {
+    if (!todo) throw new NotFoundError('No such to-do.')
+    await announce(this.session.queries, event, todo)
     return todo
   }
 }

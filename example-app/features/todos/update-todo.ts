@@ -1,7 +1,8 @@
-import { EndpointGroup, Patch, Results, UseFilters, type Principal } from 'fastify-endpoints'
+import { EndpointGroup, Patch, UseFilters, type From } from 'fastify-endpoints'
 import { Tool } from 'fastify-endpoints/mcp'
 import { InTransaction } from '../../database/in-transaction.js'
 import { todosGroup } from './group.js'
+import { OwnTodo } from './own-todo.js'
 import type { Todo, TodoChanges } from './schemas.js'
 import { TodoStore } from './todo-store.js'
 
@@ -11,13 +12,7 @@ import { TodoStore } from './todo-store.js'
 @Tool()
 export class UpdateTodo {
   /** Change a to-do */
-  async handle(
-    id: number,
-    changes: TodoChanges,
-    user: Principal,
-    todos: TodoStore,
-  ): Promise<Todo | Results.NotFound> {
-    const todo = await todos.update(user.id, id, changes)
-    return todo ?? Results.notFound('No such to-do.')
+  handle(todo: From<OwnTodo>, changes: TodoChanges, todos: TodoStore): Promise<Todo> {
+    return todos.update(todo, changes)
   }
 }
