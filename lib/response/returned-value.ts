@@ -27,7 +27,8 @@ function withoutJson(label: string, kinds: readonly ResponseKind[]): HoldToType 
     const isResult = value instanceof HttpResult && (value.kind === 'value' || value.kind === 'json')
     const body = isResult ? value.body : value
     if (typeof body === 'string' ? takesText : !isData(body, reply)) return value
-    if (kinds.includes('none')) return undefined
+    if (kinds.includes('none'))
+      return isResult ? new HttpResult('value', value.status, undefined, value.headers) : undefined
     throw new Error(`${label} returned a body, but its return type has none of that kind.`)
   }
 }

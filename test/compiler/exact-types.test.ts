@@ -1,6 +1,7 @@
 // A type is kept exactly, or start-up says where it is not.
 import type { FastifyInstance } from 'fastify'
 import t, { type Test } from 'tap'
+import { namingCrash } from '../../lib/compiler/classes/name-crash.js'
 import { buildApp, type LogLine } from '../support/app.js'
 import { Project } from './project.js'
 
@@ -58,6 +59,8 @@ const REQUESTS: Record<string, [body: unknown, answer?: unknown][]> = {
     ],
     [['a@b.co', { id: 1, name: 'a' }, { id: 1 }, '2020-01-02', { formula: 'b' }], '400 2.name'],
   ],
+  'number[] & { length: 1 | 3 }': [[[1]], [[1, 2, 3]], [[1, 2], /^400/]],
+  "string[] & { 1?: 'b' }": [[[]], [['a', 'b', 'c']], [['a', 'c'], '400 1']],
   '[string, unknown?]': [[['a']]],
   '{ label: string | (() => string) }': [[{ label: 'a' }], [{ label: {} }, '400 label']],
 }
@@ -138,6 +141,15 @@ const RESPONSES: [type: string, value: string, answer: unknown, warning?: RegExp
   ["Omit<ReturnType<typeof m.load>, 'hash'>", ROW, row, /is made from any/],
   ['Promise<ReturnType<typeof m.load>>', ROW, row, /ReturnType<typeof m.load> is any/],
   ['Results.Ok<ReturnType<typeof m.load>>', `Results.ok(${ROW})`, row, /is any/],
+  ['Record<string, ReturnType<typeof m.load>[]>', `{ a: [${ROW}] }`, { a: [row] }, /is any/],
+  [
+    '{ a: ReturnType<typeof m.load>[]; b: any }',
+    `{ a: [${ROW}], b: 1 }`,
+    { a: [row], b: 1 },
+    / at a: .* is any/,
+  ],
+  ['ReturnType<typeof m.present>', `{ row: ${ROW} }`, { row }, / at row: no type is written/],
+  ['z.infer<typeof m.Anything>', ROW, row],
   ['Promise<any | m.Named>', ROW, row],
   [
     '{ a: unknown; b: object; c: Uint8Array }',
@@ -148,7 +160,7 @@ const RESPONSES: [type: string, value: string, answer: unknown, warning?: RegExp
     '{ a: {}; b: { c: m.Empty } }',
     `{ a: ${ROW}, b: { c: 1 } }`,
     { a: row, b: { c: 1 } },
-    / at a, b\.c: the type has no members/,
+    / at b\.c: the type has no members/,
   ],
   ['{ inner: m.Growing<1> }', '{ inner: {} }', { inner: {} }, / at inner: its type expands without end/],
   ['{ a: Uppercase<string> }', "{ a: 'A' }", { a: 'A' }, /Uppercase<string> cannot be checked/],
@@ -170,7 +182,7 @@ const RESPONSES: [type: string, value: string, answer: unknown, warning?: RegExp
 
   ['Promise<void>', ROW, 204],
   ['void', "'token'", 204],
-  ['void | Results.NotFound', `Results.ok(${ROW})`, 204],
+  ['void | Results.NotFound', `Results.created('/a', ${ROW})`, 201],
   ['void | Results.NotFound', 'Results.notFound()', 404],
   ['Results.NoContent', 'Results.noContent()', 204],
   ['Buffer', ROW, 500],
@@ -197,7 +209,7 @@ const RESPONSES: [type: string, value: string, answer: unknown, warning?: RegExp
   ['AsyncGenerator<string | Uint8Array>', "(async function* () { yield '1' })()", 1],
 
   ['Results.Json<undefined, 205>', 'Results.json(undefined, 205)', 205],
-  ['Results.Json<m.Named, 204>', `Results.json(${ROW}, 204)`, 204],
+  ['Results.Json<m.Named, 205>', `Results.json(${ROW}, 205)`, 205],
   ['Results.Json<m.Named | undefined>', 'Results.json(undefined)', 200],
   [
     'm.Tree<{ id: number }>',
@@ -225,6 +237,8 @@ project.write({
         .join('\n')}
       ${RESPONSES.map(([type, value], at) => `@Get('/${at}') give${at}(): ${type} { return loose(${value}) }`).join('\n')}
     }
+    abstract class Reading<Item> { handle(): Promise<Item> { return loose({ email: 'a@b.co', hash: 'h' }) } }
+    @Get('/inherited') export class Inherited extends Reading<m.Contact> {}
     export class Others {
       @Get('/inferred') inferred() { return { tags: new Set('a'), open: {} as {} } }
       @Get('/unknown') unknown(): unknown { return new Map([[1, 2]]) }
@@ -257,6 +271,7 @@ async function isExact(t: Test, app: FastifyInstance) {
   for (const [at, [type, , answer]] of RESPONSES.entries())
     t.strictSame(await answerTo(app, `/${at}`), answer, type)
 
+  t.strictSame(await answerTo(app, '/inherited'), { email: 'a@b.co' })
   t.strictSame(await answerTo(app, '/declared'), { id: 1 }, '@Produces decides before void does')
   t.strictSame(await answerTo(app, '/sent'), row, 'a handler of the type void may still use its reply')
   t.match(await app.inject('/status?code=409'), { statusCode: 409, body: JSON.stringify(named) })
@@ -291,7 +306,6 @@ t.test('requests and enforced answers are held to their types', async (t) => {
     ...RESPONSES.flatMap(([, , , warning], at) => (warning ? [[`give${at}`, warning] as const] : [])),
     ['inferred', /cannot be sent at tags: /],
     ['open', /the type Awaited<Value> does not say what to send/],
-    ['required', / at empty: /],
   ])
 
   await t.test('each part that is not has one warning', async (t) => {
@@ -338,4 +352,18 @@ t.test('a type that does not resolve is reported', async (t) => {
     [...new Set(warnings.map(([handler]) => handler))],
     ['whole', 'member', 'result', 'option', 'part', 'both', 'lines', 'indexed'],
   )
+})
+
+t.test('a crash of the compiler names its endpoint', (t) => {
+  const source = { locationOf: () => ({ file: 'users.ts', line: 3 }) } as never
+  const crash = (error: Error) => () =>
+    namingCrash(source, {} as never, 'Users.get', () => {
+      throw error
+    })
+  t.throws(crash(new RangeError('Too deep')), {
+    name: 'Error',
+    message: /Users\.get \(users\.ts:3\): RangeError: Too deep/,
+  })
+  t.throws(crash(new TypeError('No such call')), { name: 'TypeError', message: /Users\.get/ })
+  t.end()
 })

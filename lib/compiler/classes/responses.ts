@@ -90,7 +90,7 @@ function writtenResponses(context: ResponseContext, answer: Written): ResponseFa
   const written = source.types.of(answer.node)
   const type = source.awaitedTypes.of(written) ?? written
   const body = type === written ? writtenBody(source, answer, type) : undefined
-  const responses = withUnwrittenAny(context, responsesOfType(context, type), body ?? { ...answer, type })
+  const responses = withUnwrittenAny(context, responsesOfType(context, type), body ?? answer)
   if (!body) return responses
   const kinds = new Set(responses.map((response) => response.body).filter((kind) => kind !== 'none'))
   return responses.map((response) => {
@@ -108,7 +108,8 @@ function writtenResponses(context: ResponseContext, answer: Written): ResponseFa
         : types.ofAnnotation(body.node, body.scope, () => body.type),
     )
     const lostRules = findLostRules(context, shape)
-    const isRead = shape.kind !== 'refused' && shape.kind !== 'unknown'
+    // In a generic base class the checker's shape is that of an open type parameter.
+    const isRead = shape.kind === 'refused' ? isGeneric && !shape.isGeneric : shape.kind !== 'unknown'
     return { ...response, shape: isRead ? shape : response.shape, lostRules }
   })
 }

@@ -1,6 +1,6 @@
 import type { Symbol, Type, TypeReference } from 'typescript/sync'
 import type { Source } from '../source/source.js'
-import { UNDEFINED, unionOf, UNKNOWN, type Shape } from './shape.js'
+import { definedPart, UNDEFINED, unionOf, UNKNOWN, type Shape } from './shape.js'
 
 /** Reads the type of the item at a position. */
 type ReadItem = (type: Type, position: number) => Shape
@@ -60,17 +60,27 @@ export function extendedListShape(source: Source, type: Type, read: ReadItem): S
     return member && source.symbolTypes.of(member)
   }
   const item = type.getNumberIndexType()
-  const length = typeAt('length')
-  const fixed = length?.isNumberLiteralType() ? length.value : undefined
-  const required = [...members.values()]
-    .filter(({ name, flags }) => POSITION.test(name) && !(flags & source.api.SymbolFlags.Optional))
-    .map(({ name }) => Number(name) + 1)
   const shapeAt = (position: number, given = item): Shape => (given ? read(given, position) : UNKNOWN)
-  const count = fixed ?? Math.max(0, ...required)
-  const elements = Array.from({ length: count }, (_, position) => shapeAt(position, typeAt(position)))
-  if (fixed !== undefined) return { kind: 'tuple', elements, rest: undefined, isNarrower: true }
-  const rest = shapeAt(count)
-  return count === 0
+  const elementsUpTo = (count: number): Shape[] =>
+    Array.from({ length: count }, (_, position) => shapeAt(position, typeAt(position)))
+  const lengths = source.alternativesOf(typeAt('length')!)
+  if (lengths.every((length) => length.isNumberLiteralType())) {
+    const tuples = lengths.map(({ value }): Shape => ({
+      kind: 'tuple',
+      elements: elementsUpTo(value).map(definedPart),
+      rest: undefined,
+    }))
+    return { ...unionOf(tuples), isNarrower: true }
+  }
+  const positions = [...members.values()].filter(({ name }) => POSITION.test(name))
+  const countOf = (some: readonly Symbol[]): number =>
+    Math.max(0, ...some.map(({ name }) => Number(name) + 1))
+  const least = countOf(positions.filter(({ flags }) => !(flags & source.api.SymbolFlags.Optional)))
+  const elements = elementsUpTo(countOf(positions)).map((shape, position) =>
+    position < least ? shape : unionOf([shape, UNDEFINED]),
+  )
+  const rest = shapeAt(elements.length)
+  return elements.length === 0
     ? { kind: 'array', element: rest, isNarrower: true }
     : { kind: 'tuple', elements, rest, isNarrower: true }
 }

@@ -1,6 +1,6 @@
 import type { Type } from 'typescript/sync'
 import type { Source } from '../source/source.js'
-import { notJson, sentWhole } from './caveats.js'
+import { EMPTY_TYPE, notJson, sentWhole } from './caveats.js'
 import { withoutErrorInsides } from './checked-errors.js'
 import { addedMembers, extendedListShape, extendsList } from './checked-lists.js'
 import { dataPropertiesOf, isFunction, needsBehaviour, type PartReader } from './checked-members.js'
@@ -49,7 +49,9 @@ export function objectShape(source: Source, type: Type, read: PartReader): Shape
   if (isClass) return refuse('is a class', () => instanceShape(source, type, read))
   if (needsBehaviour(source, type)) return refuse('has methods', () => instanceShape(source, type, read))
   if (!isWrittenEmpty(source, type, read)) return dataShape(source, type, read)
-  return type.getConstructSignatures().length > 0 ? refuse('is a function', () => NOT_JSON) : NON_NULL
+  if (type.getConstructSignatures().length > 0) return refuse('is a function', () => NOT_JSON)
+  // `{}` says that any value will do, but an interface may only be waiting for its members.
+  return type.isClassOrInterface() || type.isMappedType() ? { ...NON_NULL, caveat: EMPTY_TYPE } : NON_NULL
 }
 
 /** A type as a message shows it. */

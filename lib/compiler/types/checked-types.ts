@@ -13,6 +13,7 @@ import { UNDEFINED, unionOf, type Definition, type Member, type Shape } from './
 import { sharedTags, type Spelling } from './tags/spelling.js'
 import { isDescription, isRule, type Tag } from './tags/tag.js'
 import type { Tagging } from './tags/tagging.js'
+import { unwrittenAnyOf } from './unwritten-any.js'
 
 /** The functions that find the schemas behind one of the checker's types. */
 export interface SchemaFinders {
@@ -173,9 +174,10 @@ export class CheckedTypes {
     const shape = property.flags & source.api.SymbolFlags.Optional ? unionOf([read, UNDEFINED]) : read
     const first = source.originOf(property) === 'other' ? property.declarations[0]?.resolve() : undefined
     const declarations = [first ?? [], origin.declarations, origin.replaced].flat()
+    const caveat = first && !owner.isMappedType() ? unwrittenAnyOf(source, first, type) : undefined
     return {
       name: property.name,
-      shape: tagging.apply(shape, tagging.spellings.tagsOfMember(origin)),
+      shape: tagging.apply(caveat ? { ...shape, caveat } : shape, tagging.spellings.tagsOfMember(origin)),
       description: declarations.map((node) => descriptionOf(source, node)).find(Boolean),
       declaration: declarations[0],
     }

@@ -1,5 +1,5 @@
 // A response may have types that no request can, such as classes. This is what stands for them, and where that falls short.
-import { EMPTY_TYPE, INHERITED_SIGNATURE, type Caveat } from './caveats.js'
+import { INHERITED_SIGNATURE, type Caveat } from './caveats.js'
 import {
   isInstance,
   leavesOf,
@@ -20,7 +20,7 @@ export interface PlacedCaveat extends Caveat {
 }
 
 /** What a response's shape holds, at any depth. */
-export interface ResponseSurvey {
+export interface Inspection {
   readonly caveats: readonly PlacedCaveat[]
   /** Whether the handler's value must be enforced by another shape than the one that describes what is sent. */
   readonly hasEnforcedForm: boolean
@@ -40,8 +40,11 @@ export function isSentByStructure({ operands }: Derivation): boolean {
   return operands.flatMap(leavesOf).some((leaf) => leaf.kind === 'refused' || isInstance(leaf))
 }
 
+/** The parts in which an inspection has found nothing. Many endpoints share the same large types. */
+const unremarkable = new WeakSet<Shape | Definition>()
+
 /** Visits all that an enforced response is made of. A part that is met twice is reported at its shortest path. */
-export function surveyResponse(root: Shape, loosen: Loosen): ResponseSurvey {
+export function inspectResponse(root: Shape, loosen: Loosen): Inspection {
   const caveats: PlacedCaveat[] = []
   let hasEnforcedForm = false
   const seen = new Set<Shape | Definition>()
@@ -50,7 +53,7 @@ export function surveyResponse(root: Shape, loosen: Loosen): ResponseSurvey {
     const caveat = caveatOf(shape, loosen)
     if (caveat) caveats.push({ ...caveat, path })
     const identity = shape.kind === 'named' ? shape.definition : shape
-    if (seen.has(identity)) continue
+    if (seen.has(identity) || unremarkable.has(identity)) continue
     // A refusal leads only to its stand-in, whose caveat is wanted at each member.
     if (shape.kind !== 'refused') seen.add(identity)
     const form = enforcedForm(shape, loosen)
@@ -60,11 +63,11 @@ export function surveyResponse(root: Shape, loosen: Loosen): ResponseSurvey {
       for (const { name, shape: member } of shape.members)
         queue.push([member, path ? `${path}.${name}` : name])
   }
+  if (caveats.length === 0 && !hasEnforcedForm) for (const part of seen) unremarkable.add(part)
   return { caveats, hasEnforcedForm }
 }
 
 function caveatOf(shape: Shape, loosen: Loosen): Caveat | undefined {
-  if (shape.kind === 'nonNull') return EMPTY_TYPE
   if (shape.kind !== 'derived' || isSentByStructure(shape)) return shape.caveat
   // A derived schema keeps the catchall of its operands, and only the checker can tell where that came from.
   const { caveat, enforced } = loosen(shape)
