@@ -9,6 +9,8 @@ const HOST = join(import.meta.dirname, 'host.js')
 const GRACE_SECONDS = 10
 // Optimizing PGlite's WebAssembly takes longer than a test uses it for, and a large young heap is collected less often.
 const FLAGS = ['--liftoff-only', '--min-semi-space-size=32', '--max-semi-space-size=32']
+// The host calls `module.register`, since Node 20 has nothing newer. Node 26's warning would land in a test's stderr.
+const QUIET = '--disable-warning=DEP0205'
 // TypeScript's process is written in Go. It ends so soon that it need not collect garbage.
 const ENVIRONMENT = { GOGC: 'off', GOMEMLIMIT: '1GiB', TAP_TIMEOUT: '0', TAP_REPORTER: 'tap' }
 
@@ -20,7 +22,7 @@ export async function runBatch(files, timeoutSeconds, report) {
 
 /** Takes from `waiting` the files that it has run. */
 async function runUntilFailure(waiting, timeoutSeconds, report) {
-  const child = spawn(process.execPath, [...FLAGS, HOST, String(timeoutSeconds), ...waiting], {
+  const child = spawn(process.execPath, [...FLAGS, QUIET, HOST, String(timeoutSeconds), ...waiting], {
     env: { ...process.env, ...ENVIRONMENT },
     stdio: ['ignore', 'pipe', 'pipe'],
   })
