@@ -54,5 +54,5 @@ function report({ endpoints, modules, diagnostics }: Analysis, log: FastifyBaseL
  */
 export const endpointsPlugin: FastifyPluginAsync<EndpointsOptions> = fastifyPlugin(mapEndpoints, {
   name: 'fastify-endpoints',
-  fastify: '5.x',
+  fastify: '5.x || 6.x',
 })
