@@ -6,7 +6,7 @@ import { current, installed, pack, settings } from './installed.js'
 import { readmeExample, servesReadmeExample } from './readme-example.js'
 
 const { peerDependencies } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'))
-const lowestPeers = ['fastify', 'zod'].map((name) => `${name}@${/[\d.]+/.exec(peerDependencies[name])![0]}`)
+const lowestPeers = ['fastify', 'zod'].map((name) => `${name}@${peerDependencies[name].replace('^', '')}`)
 const root = await installed(t, await pack(t), ...lowestPeers, ...current('tsx', '@types/node'))
 
 // By its path, since TypeScript 7 beside it has a `tsc` command too.

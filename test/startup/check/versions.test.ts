@@ -24,7 +24,7 @@ async function warningsOn(t: Test, node: string, fastify: string) {
 t.test('the lowest versions that package.json allows start with no warning', async (t) => {
   const { engines, peerDependencies } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'))
   for (const node of [...engines.node.match(/[\d.]+/g), '24.0.0'])
-    t.strictSame(await warningsOn(t, node, /[\d.]+/.exec(peerDependencies.fastify)![0]), [], node)
+    t.strictSame(await warningsOn(t, node, peerDependencies.fastify.slice(1)), [], node)
 })
 
 t.test('Fastify 6 is accepted', async (t) => {
