@@ -61,6 +61,7 @@ const REQUESTS: Record<string, [body: unknown, answer?: unknown][]> = {
   ],
   'number[] & { length: 1 | 3 }': [[[1]], [[1, 2, 3]], [[1, 2], /^400/]],
   "string[] & { 1?: 'b' }": [[[]], [['a', 'b', 'c']], [['a', 'c'], '400 1']],
+  '[string, ...number[], boolean] & object': [[['a', 1, true]], [['a', true, 1], '400 1 2']],
   '[string, unknown?]': [[['a']]],
   '{ label: string | (() => string) }': [[{ label: 'a' }], [{ label: {} }, '400 label']],
 }
@@ -213,6 +214,11 @@ const RESPONSES: [type: string, value: string, answer: unknown, warning?: RegExp
   ['Results.Json<m.Named | undefined>', 'Results.json(undefined)', 200],
   [
     'm.Tree<{ id: number }>',
+    `{ item: ${ROW}, children: [{ item: ${ROW}, children: [] }] }`,
+    { item: { id: 1 }, children: [{ item: { id: 1 }, children: [] }] },
+  ],
+  [
+    'm.Branch<{ id: number }>',
     `{ item: ${ROW}, children: [{ item: ${ROW}, children: [] }] }`,
     { item: { id: 1 }, children: [{ item: { id: 1 }, children: [] }] },
   ],

@@ -54,6 +54,12 @@ export function listShape(source: Source, type: TypeReference & Type, read: Read
 
 /** The list that a type built on an array is, with the positions and the length that it requires. */
 export function extendedListShape(source: Source, type: Type, read: ReadItem): Shape {
+  // `[...string[], number] & object` adds nothing to its one list, whose last items only that type shows.
+  const [list, ...others] = (type.isIntersectionType() ? type.getTypes() : []).filter((part) =>
+    isAboutItems(source, part),
+  )
+  if (list?.isTypeReference() && isList(source, list) && others.length === 0)
+    return { ...listShape(source, list, read), isNarrower: true }
   const members = new Map(type.getProperties().map((member) => [member.name, member]))
   const typeAt = (name: string | number): Type | undefined => {
     const member = members.get(String(name))
@@ -83,4 +89,10 @@ export function extendedListShape(source: Source, type: Type, read: ReadItem): S
   return elements.length === 0
     ? { kind: 'array', element: rest, isNarrower: true }
     : { kind: 'tuple', elements, rest, isNarrower: true }
+}
+
+/** Whether one side of `&` says anything of a list's items or its length. */
+function isAboutItems(source: Source, part: Type): boolean {
+  if (isList(source, part) || part.getIndexInfos().length > 0) return true
+  return part.getProperties().some(({ name }) => name === 'length' || POSITION.test(name))
 }
