@@ -1,6 +1,7 @@
 import type { $ZodType } from 'zod/v4/core'
+import { childrenToCheck, isDeferred } from './deferred-object.js'
 import { isSchema } from './is-schema.js'
-import { childrenOf, classOf, defOf, isCodec } from './structure.js'
+import { classOf, defOf, isCodec } from './structure.js'
 
 /** Far more than a real schema has. One that makes new schemas without end is reported by another check. */
 const MOST_SCHEMAS = 20_000
@@ -16,8 +17,8 @@ export function customPartsOf(root: $ZodType): string[] {
     if (!isSchema(schema) || withoutCustom.has(schema) || paths.size > MOST_SCHEMAS) continue
     const def = defOf(schema)
     if (def.type === 'custom' && classOf(schema) !== Date) found.push(path)
-    const names = def.type === 'object' ? Object.keys(def.shape) : []
-    const sent = def.type === 'pipe' ? [isCodec(def) ? def.in : def.out] : childrenOf(schema)
+    const names = def.type === 'object' && !isDeferred(schema) ? Object.keys(def.shape) : []
+    const sent = def.type === 'pipe' ? [isCodec(def) ? def.in : def.out] : childrenToCheck(schema)
     for (const [index, child] of sent.entries())
       if (!paths.has(child)) paths.set(child, [path, names[index]].filter(Boolean).join('.'))
   }

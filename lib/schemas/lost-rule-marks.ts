@@ -1,6 +1,7 @@
 // A derived schema that could not keep its rules is marked with the reason, which start-up reports.
 import type { $ZodType } from 'zod/v4/core'
-import { contains, defOf } from './structure.js'
+import { childrenToCheck } from './deferred-object.js'
+import { defOf } from './structure.js'
 
 /** The reason that is marked on a schema itself. */
 export function lostRulesOf(schema: $ZodType): string | undefined {
@@ -9,11 +10,7 @@ export function lostRulesOf(schema: $ZodType): string | undefined {
 
 /** The reasons that are marked anywhere in a schema. */
 export function lostRulesIn(schema: $ZodType): string[] {
-  const reasons: string[] = []
-  contains(schema, (part) => {
-    const lostRules = lostRulesOf(part)
-    if (lostRules) reasons.push(lostRules)
-    return false
-  })
-  return reasons
+  const parts = new Set([schema])
+  for (const part of parts) for (const child of childrenToCheck(part)) parts.add(child)
+  return [...parts].flatMap((part) => lostRulesOf(part) ?? [])
 }

@@ -15,7 +15,7 @@ export type Code =
   /** One of the app's own classes or schemas. */
   | { readonly kind: 'import'; readonly reference: Reference }
   | { readonly kind: 'constant'; readonly constant: Constant }
-  /** A function that gives a schema later, as recursion needs. */
+  /** A function that gives a schema later, as recursion needs, or the members of a deferred object. */
   | { readonly kind: 'thunk'; readonly result: Code }
   /** A part that only documents. It is left out if it cannot be imported. */
   | { readonly kind: 'dispensable'; readonly code: Code }

@@ -4,6 +4,7 @@ import type { ClassFacts, HandlerFacts, LeakFacts, ParameterFacts } from '../cla
 import { namingCrash } from '../classes/name-crash.js'
 import { call, derive, list, literal, object, type Code, type Constant } from './code.js'
 import type { Component } from './component-ids.js'
+import { deferObjects } from './defer-objects.js'
 import { ResponseCode } from './response-code.js'
 import { described, hasMethods, SchemaCode } from './schema-code.js'
 
@@ -51,6 +52,7 @@ export function unitOf(
       ),
     ),
   }))
+  deferObjects(entries.map(({ code }) => code))
   const components = [...schemas.constants].map(([definition, constant]): Component => {
     const { name, file, description } = definition
     return { name, file, description, constant, isInput: ofInputs.has(definition) }

@@ -18,6 +18,7 @@ export function printCode(code: Code, nameOf: Naming, indent: string, column: nu
     case 'dispensable':
       return print(code.code, indent, column)
     case 'thunk': {
+      if (code.result.kind === 'object') return `() => (${print(code.result, indent, column + 7)})`
       // The annotation keeps tsc from chasing a recursive schema's type.
       const head = `(): ${nameOf({ kind: 'library', name: 'derive' })}.Unchecked => `
       return head + print(code.result, indent, column + head.length)

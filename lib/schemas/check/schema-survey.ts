@@ -1,6 +1,7 @@
 // One walk over every schema of an app. It runs at each start-up, so it builds nothing and compiles nothing.
 import { globalRegistry, type $ZodType } from 'zod/v4/core'
 import { diagnostic, type Diagnostic } from '../../diagnostics/diagnostic.js'
+import { childrenToCheck } from '../deferred-object.js'
 import { isSchema } from '../is-schema.js'
 import { childrenOf, defOf } from '../structure.js'
 import { isNamedAfterType } from '../type-names.js'
@@ -47,7 +48,8 @@ export class SchemaSurvey {
       return false
     }
     const def = defOf(schema)
-    const children = childrenOf(schema)
+    // Plain JSON suits every carrier but the flat ones.
+    const children = carrier.startsWith('flat') ? childrenOf(schema) : childrenToCheck(schema)
     if (children.length > 0) {
       const visited = (this.#visited[this.#isOnlyDocumented ? 'documented' : carrier] ??= new Set())
       if (visited.has(schema)) return true
