@@ -230,3 +230,15 @@ t.test(
     t.equal(write({ x: { user: { id: 1, hash: 'secret' } } }), '{"x":{"user":{"id":1}}}')
   },
 )
+
+t.test('a large member is not read for an option that lacks a required one', async (t) => {
+  const option = (name: string) => z.object({ list: z.array(Group), [name]: z.int() })
+  const schema = overlappingUnion(['a', 'b', 'c'].map(option))
+  for (const run of [createJsonReader(schema), createInterpreter(schema, 'json'), createJsonWriter(schema)]) {
+    let reads = 0
+    run({ list: [Object.defineProperty({}, 'id', { enumerable: true, get: () => ++reads })], c: 1 })
+    t.equal(reads, 1)
+  }
+  const hidden = new Proxy({}, { get: (_, key) => ({ list: [], b: 1 })[key as 'b'] })
+  t.equal(createJsonWriter(schema)(hidden), '{"list":[],"b":1}')
+})

@@ -5,7 +5,16 @@ import type { $ZodType, ParseContextInternal } from 'zod/v4/core'
 import { checkDefOf, checksOf } from '../checks.js'
 import { isObject } from '../fields.js'
 import { after, rewriter, withChildren, withDef, withRun, type Rewrite } from '../rewrite.js'
-import { childrenOf, contains, defOf, isCodec, isPreprocess } from '../structure.js'
+import {
+  childrenOf,
+  contains,
+  defOf,
+  formsOf,
+  isCodec,
+  isPreprocess,
+  kindOf,
+  type DefOf,
+} from '../structure.js'
 import { isConverter } from './converted.js'
 import { droppedFrom, type Reshaped } from './dropped-members.js'
 
@@ -54,6 +63,10 @@ function isTransform(schema: $ZodType): boolean {
   return def.type === 'transform' || (def.type === 'pipe' && isCodec(def))
 }
 
+function transformsHalfway(def: DefOf<'pipe'>): boolean {
+  return isCodec(def) || [...formsOf(def.in, 'output'), def.out].some((form) => kindOf(form) === 'transform')
+}
+
 /** Guards a schema as `guard` does. One that may reshape an object also notes what was dropped from it. */
 export function notingDrops(guard: Guard): Guard {
   return (schema, rewrite) => {
@@ -61,18 +74,20 @@ export function notingDrops(guard: Guard): Guard {
     const reshapes =
       def.type === 'catch' || (def.type === 'pipe' && (isPreprocess(def) || contains(schema, isTransform)))
     if (!reshapes) return guard(schema, rewrite)
-    // After a preprocess, the members that count are those of the value that it made.
-    const readsLast = def.type === 'pipe' && isPreprocess(def)
+    // After a preprocess, the members that count are those of the value that it made. After a transform, none do.
+    const firstCounts = def.type === 'catch' || !isPreprocess(def)
+    const secondCounts = def.type === 'pipe' && (isPreprocess(def) || !transformsHalfway(def))
     const [first] = childrenOf(schema)
     const notingFirst = whenRead(rewrite(first!), (given, value, context) => {
-      const dropped = readsLast ? undefined : droppedFrom(given, value, context.reshaped)
+      const dropped = firstCounts ? droppedFrom(given, value, context.reshaped) : undefined
       ;(context.halfway ??= new Map()).set(given, { value, dropped })
     })
     const guarded = guard(schema, (child) => (child === first ? notingFirst : rewrite(child)))
     return whenRead(guarded, (given, result, context) => {
       const halfway = context.halfway?.get(given)
       const reshaped: Reshaped = (context.reshaped ??= new Map())
-      const dropped = readsLast ? droppedFrom(halfway?.value, result, reshaped) : halfway?.dropped
+      const later = secondCounts ? droppedFrom(halfway?.value, result, reshaped) : undefined
+      const dropped = later ? [...(halfway?.dropped ?? []), ...later] : halfway?.dropped
       reshaped.set(given, [...(reshaped.get(given) ?? []), { result, dropped }])
     })
   }

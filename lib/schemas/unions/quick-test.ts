@@ -6,9 +6,9 @@ import { defOf, kindOf, valuesOf, wrappedBy, type DefOf } from '../structure.js'
 /** Gives false only for a value that cannot fit. */
 export type QuickTest = (value: unknown) => boolean
 
-/** A test that rules an option out by the value's type, or by a literal member such as `action: 'opened'`. */
+/** A test that rules an option out by the value's type, a missing member, or a tag such as `action: 'opened'`. */
 export function quickTestOf(option: $ZodType): QuickTest {
-  return testOf(option, tagTestOf, [])
+  return testOf(option, memberTestOf, [])
 }
 
 /** A test that rules an option out by the value's type alone. */
@@ -61,11 +61,16 @@ function testOf(
 }
 
 /** zod would read the whole of a large object against every option, even after such a member has failed. */
-function tagTestOf({ shape }: DefOf<'object'>): QuickTest {
-  const tags = Object.entries(shape)
+function memberTestOf({ shape }: DefOf<'object'>): QuickTest {
+  const members = Object.entries(shape)
+  const tags = members
     .filter(([, field]) => kindOf(field) === 'literal' || kindOf(field) === 'enum')
     .map(([key, field]) => ({ key, values: valuesOf(field)! }))
-  if (tags.length === 0) return isFields
+  const required = members.filter(([, field]) => !typeTestOf(field)(undefined)).map(([key]) => key)
+  if (tags.length === 0 && required.length === 0) return isFields
   return (value) =>
-    isFields(value) && tags.every(({ key, values }) => values.has(fieldOf(value, key) as string))
+    isFields(value) &&
+    tags.every(({ key, values }) => values.has(fieldOf(value, key) as string)) &&
+    // `in` runs no getter, but a proxy may have members that it does not show.
+    required.every((key) => key in value || value[key] !== undefined)
 }

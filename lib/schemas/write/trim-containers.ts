@@ -140,7 +140,7 @@ export function objectTest({ shape }: DefOf<'object'>): (value: unknown) => valu
 // An answer may lack a member typed `unknown`, as JSON leaves out `undefined`. In a union it may not, or
 // `{ id: number; secret: string; data: unknown }` would fit a value that is not of that type, and send its secret.
 function lacks(value: object, key: string | number, schema: $ZodType): boolean {
-  return !(key in value) && !isOptionalKey(schema)
+  return !(key in value) && (value as Fields)[key] === undefined && !isOptionalKey(schema)
 }
 
 // A map or a promise would be sent as `{}`, and an ORM's query that was not awaited would show its private fields.

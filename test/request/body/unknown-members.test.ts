@@ -96,6 +96,11 @@ const cases: Record<string, [schema: z.ZodType, ...samples: Sample[]]> = {
     [{ list: [{ a: 1, added: 1 }], id: { a: 1, x: 1 } }, ['list.0.added', 'id.x']],
   ],
   'a transform in a union': [z.union([renamed, B]), [{ a: 1 }, []], [{ a: 2, b: 1 }, ['a']]],
+  'a transform behind a loose object': [
+    z.looseObject({}).pipe(renamed as never),
+    [{ a: 1 }, []],
+    [{ a: 1, x: 1 }, ['x'], 'allows it'],
+  ],
   'a preprocess': [
     z.preprocess((value) => (value as { inner?: unknown }).inner ?? value, A),
     [{ a: 1 }, []],
