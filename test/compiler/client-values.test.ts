@@ -58,6 +58,7 @@ async function start(t: Test, options: EndpointsOptions) {
   return { app, warnings: firstSentences(logs.flatMap(({ level, msg }) => (level === 40 ? msg! : []))) }
 }
 
+const abstract = 'Animals: it is abstract, but list has a verb, so the class is served itself'
 const ownDecorator =
   'Plans.own, parameter 1 (workspace): @Workspace is not a binding of fastify-endpoints, so the client supplies this value'
 const registered = (name: string) =>
@@ -76,11 +77,11 @@ const atStartUp = [
 
 t.test('a value that does not come from where it seems to is reported', async (t) => {
   const { code, stderr } = await project.generate()
-  t.strictSame([code, firstSentences(stderr.trim().split('\n'))], [0, [ownDecorator]])
+  t.strictSame([code, firstSentences(stderr.trim().split('\n'))], [0, [abstract, ownDecorator]])
   t.match(await project.tsc('--noEmit'), { code: 0, stdout: /^$/ })
   const { endpoints } = await project.import('features/endpoints.generated.ts')
   for (const [options, expected] of [
-    [{ dir: project.path('features') }, atStartUp],
+    [{ dir: project.path('features') }, [abstract, ...atStartUp]],
     [{ endpoints }, atStartUp],
   ] as const) {
     const { app, warnings } = await start(t, options)
