@@ -86,6 +86,7 @@ export interface CompiledHandler {
   readonly summary?: string
   readonly description?: string
   readonly deprecated?: boolean
+  readonly deprecationReason?: string
 }
 
 /** What the compiler read from one class, inherited members included. Generated files list these. */

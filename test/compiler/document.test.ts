@@ -23,6 +23,11 @@ t.test('return types and JSDoc fill the document', (t) =>
         parameters: exactly([{ description: 'Its number.' }]),
         responses: { 200: json(ref('Todo')) },
       })
+      t.has(paths['/old'].get, {
+        description: 'The first version.\n\nDeprecated: Use /v2.',
+        deprecated: true,
+        parameters: exactly([{ description: 'Deprecated: Use size.', deprecated: true }]),
+      })
       t.has(components.schemas.Todo, {
         description: 'Something to do.',
         properties: { title: { description: 'What to do.' } },

@@ -351,6 +351,7 @@ t.test('rules in JSDoc', (t) =>
             minLength: 2,
             maxLength: 4,
             deprecated: true,
+            description: 'Deprecated: Use the email.',
             examples: ['1234', 'a @b'],
             default: 'none',
             title: 'Note',

@@ -69,6 +69,7 @@ export interface HandlerFacts {
   readonly summary: string | undefined
   readonly description: string | undefined
   readonly deprecated: boolean
+  readonly deprecationReason: string | undefined
 }
 
 /** It becomes a `CompiledClass`. */

@@ -10,7 +10,7 @@ import {
   reportNotAMethod,
   reportSeveralVerbs,
 } from '../../startup/describe/handlers.js'
-import { describedByTag, descriptionOf, parameterTagOf, proseOf, tagOf } from '../source/documentation.js'
+import { commentTagOf, descriptionOf, parameterTagOf, proseOf, tagOf } from '../source/documentation.js'
 import type { Source } from '../source/source.js'
 import type { Findings, Compilation } from './compilation.js'
 import { declaredBodies } from './declared-bodies.js'
@@ -104,9 +104,8 @@ export function readHandler(
         ?.getCallSignatures()[0]) ||
     source.signatures.of(declaration)
   const parameters = parametersOf(declaration).map((node, index) => {
-    const description =
-      descriptionOf(source, node) ??
-      [declaration, target].map((each) => parameterTagOf(source, each, node.name.getText())).find(Boolean)
+    const tagged = [declaration, target].map((each) => parameterTagOf(source, each, node.name.getText()))
+    const description = descriptionOf(source, node, tagged.find(Boolean))
     const place = { owner, role: 'parameter', index, scope, description } as const
     return readParameter(
       compilation,
@@ -138,6 +137,9 @@ export function readHandler(
   const [summary, ...paragraphs] = text?.split(/\n\s*\n/) ?? []
   const returned = signature.getReturnType()
   const returns = readResponses({ source, types, isDeclared, isWritten }, returned, declaration.type, scope)
+  const deprecations = [...documented, lineage.links[0]!.declaration].map((node) =>
+    tagOf(source, node, 'deprecated'),
+  )
   return {
     key,
     isStatic,
@@ -149,11 +151,15 @@ export function readHandler(
     leaks: findLeaks(compilation, declaration).filter(({ status }) => !isTrimmed(status)),
     summary: summary?.replace(/\s*\n\s*/g, ' '),
     description:
-      [...paragraphs, ...documented.map(describedByTag).filter(Boolean).slice(0, 1)].join('\n\n') ||
-      undefined,
-    deprecated: [...documented, lineage.links[0]!.declaration].some(
-      (node) => tagOf(source, node, 'deprecated') !== undefined,
-    ),
+      [
+        ...paragraphs,
+        ...documented
+          .map((node) => commentTagOf(node, 'description'))
+          .filter(Boolean)
+          .slice(0, 1),
+      ].join('\n\n') || undefined,
+    deprecated: deprecations.some((reason) => reason !== undefined),
+    deprecationReason: deprecations.find(Boolean),
   }
 }
 

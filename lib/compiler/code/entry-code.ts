@@ -101,6 +101,7 @@ function handlerCode(
     summary,
     description,
     deprecated,
+    deprecationReason,
   }: HandlerFacts,
   schemas: SchemaCode,
   responses: ResponseCode,
@@ -117,6 +118,7 @@ function handlerCode(
     summary: text(summary),
     description: text(description),
     deprecated: deprecated ? literal(true) : undefined,
+    deprecationReason: text(deprecationReason),
   })
 }
 

@@ -1,18 +1,17 @@
 import type { JSDoc, JSDocParameterTag, Node } from 'typescript/ast'
+import { withDeprecation } from '../../model/deprecation.js'
 import { commentOf } from './comment-tags.js'
 import type { Source } from './source.js'
 
-/** What a declaration's `@description` says, or else the text of its JSDoc. */
-export function descriptionOf(source: Source, node: Node): string | undefined {
-  return describedByTag(node) ?? proseOf(source, node)
+/** A declaration's `@description`, its JSDoc or else `fallback`, and then why it is deprecated. */
+export function descriptionOf(source: Source, node: Node, fallback?: string): string | undefined {
+  const description = commentTagOf(node, 'description') ?? proseOf(source, node) ?? fallback
+  return withDeprecation(description, commentTagOf(node, 'deprecated'))
 }
 
-/** The text of a declaration's `@description`. */
-export function describedByTag(node: Node): string | undefined {
-  return (
-    commentOf(node).tags.findLast(({ name, isTrailing }) => name === 'description' && !isTrailing)?.text ||
-    undefined
-  )
+/** The text of a tag in the comments before a declaration, unless it is empty. */
+export function commentTagOf(node: Node, name: string): string | undefined {
+  return commentOf(node).tags.findLast((tag) => tag.name === name && !tag.isTrailing)?.text || undefined
 }
 
 /** The text of a declaration's JSDoc, less its tags. */

@@ -1,6 +1,7 @@
 import type { Class } from '../../model/annotations.js'
 import type { CompiledHandler } from '../../model/compiled.js'
 import type { EndpointDefinition } from '../../model/definition.js'
+import { withDeprecation } from '../../model/deprecation.js'
 import type { EndpointFilter } from '../../model/filter.js'
 import type { UploadOptions } from '../../model/options.js'
 import { methodTargets, REGENERATE } from '../../reflection/binding-targets.js'
@@ -100,6 +101,7 @@ export function describeEndpoint(
     isHandle ? [classLevel(type), memberLevel(type, member)] : [memberLevel(type, member)],
     subject,
   )
+  const deprecated = operation.deprecated ?? options.deprecated ?? compiled?.deprecated ?? false
   return {
     type,
     label: subject.label,
@@ -110,8 +112,11 @@ export function describeEndpoint(
     name: name ?? (isHandle ? className : `${className}.${member.key.replace(/(?<=.)Async$/, '')}`),
     hasExplicitName: name !== undefined,
     summary: operation.summary ?? options.summary ?? compiled?.summary,
-    description: operation.description ?? options.description ?? compiled?.description,
-    deprecated: operation.deprecated ?? options.deprecated ?? compiled?.deprecated ?? false,
+    description: withDeprecation(
+      operation.description ?? options.description ?? compiled?.description,
+      deprecated ? compiled?.deprecationReason : undefined,
+    ),
+    deprecated,
     tags: [...new Set([...tags, ...operation.tags])],
     hidden,
     authorization,
