@@ -1,3 +1,4 @@
+import type { $ZodType } from 'zod/v4/core'
 import type { Mistake } from '../diagnostics/catalogue.js'
 import { diagnostic, type Diagnostic, type DiagnosticDetails } from '../diagnostics/diagnostic.js'
 import type { Class } from '../model/annotations.js'
@@ -13,7 +14,11 @@ export interface DescribeContext {
   /** Collects the classes whose constructors are given services. */
   readonly constructed?: Set<Class>
   /** Collects the names of the types that the client supplies by convention. */
-  readonly clientTypes?: { readonly name: string; readonly subject: Subject }[]
+  readonly clientTypes?: {
+    readonly names: readonly string[]
+    readonly schema: $ZodType
+    readonly subject: Subject
+  }[]
   /** The classes that a generated file lists, but that the generator cannot read. */
   readonly unreadable?: ReadonlySet<Class>
 }

@@ -1,4 +1,5 @@
 import t from 'tap'
+import { exactly } from '../support/exactly.js'
 import { PACKAGES, Project } from './project.js'
 
 const project = new Project(t, {}, [
@@ -164,6 +165,7 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
       export class Gets { get name() { return '' } }
       export class Built { constructor(public name: string) {} }
       export class Heir extends Built {}
+      export class Single { private constructor() {} }
       export abstract class Vague { name = '' }
       class Unexported { name = '' }
       export class Trims { @Trim() name!: string }
@@ -180,6 +182,7 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
         @Post('/6') restates(@FromBody() body: Restates) {}
         @Post('/7') renames(@FromBody() body: Fine | Renames) {}
         @Post('/8') hides(body: Hides[]) {}
+        @Post('/b') single(@FromBody() body: Single) {}
         @Post('/9') unstated(body: Fine | null) {}
         @Post('/a') joined(@FromBody() body: Fine & z.infer<typeof Extra>) {}
       }`,
@@ -195,6 +198,7 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
     /ME032: Wrong.restates.* @Trim on Trims.name would change a value.* Remove it/,
     /ME032: Wrong.renames.* @Expose on Renames.name/,
     /ME032: Wrong.hides.* @Exclude on Hides.role/,
+    /ME032: Wrong.single.* remove its constructor/,
     /ME032: Wrong.unstated.* mark it @FromBody\(\)/,
     /ME033: Wrong.joined.* joins a class with a schema/,
   ]
@@ -212,7 +216,8 @@ t.test(
       import { FromBody, Post } from 'fastify-endpoints'
       const Column = (): PropertyDecorator => () => {}
       export class Note { @Column() text = '' }
-      @Post('/note') export class AddNote { handle(@FromBody() note: Note) { return note instanceof Note } }`,
+      @Post('/note') export class AddNote { handle(@FromBody() note: Note) { return note instanceof Note } }
+      @Post('/notes') export class AddNotes { handle(body: { notes: Note[] }) {} }`,
       'wrong/a.ts': `
       import { FromBody, FromHeader, Post, Service } from 'fastify-endpoints'
       @Service() export class Settings { isAdmin = false }
@@ -225,6 +230,17 @@ t.test(
       @Post('/4') export class D { handle(body: Throws) {} }`,
     })
     t.equal((await (await bare.start(t)).inject({ method: 'POST', url: '/note', body: {} })).body, 'true')
+    const { Note } = await bare.import('features/a.ts')
+    const services = [{ provide: Note, useValue: new Note() }]
+    t.match(
+      await bare.mistakes(t, { dir: bare.path('features'), services, warningsAsErrors: true }),
+      exactly([
+        {
+          code: 'ME053',
+          message: /^AddNotes.handle.* Note is a registered service, but here it is inside data/,
+        },
+      ]),
+    )
     const messages = (await bare.mistakes(t, { dir: bare.path('wrong') }))
       .map(({ message }) => message)
       .join('\n')

@@ -44,8 +44,8 @@ export class DataClasses {
     const members = fields.members.map((member): Member =>
       this.isPublic(member) ? member : { ...member, isPrivate: true },
     )
-    const hasPrivate =
-      type.getProperties().length > fields.members.filter((member) => this.isPublic(member)).length
+    // A `#name` is private too, and is not among the members.
+    const hasPrivate = members.filter(({ isPrivate }) => !isPrivate).length < type.getProperties().length
     return {
       ...fields,
       members,
