@@ -21,15 +21,15 @@ function lengthOf({ of, value }: Fault) {
   return JSON.stringify([of.type, of.declarations, value]).length
 }
 
-export function describe({ of, problem, ...found }: Fault) {
-  const facts = Object.entries(found).filter(([, fact]) => fact !== undefined)
-  return [
-    problem,
-    ...of.declarations,
-    `type: ${of.type}`,
-    ...facts.map(
-      ([name, fact]) => `${name}: ${inspect(fact, { depth: null, breakLength: Infinity, compact: true })}`,
-    ),
-    `To repeat it: SEED=${of.seed} TYPES=1 npm test -- test/compiler/judge`,
-  ].join('\n')
+/** What is needed to see a fault again, as tap prints it. */
+export function detailsOf({ of, value, expected, actual }: Fault) {
+  const oneLine = (found: unknown) => inspect(found, { depth: null, breakLength: Infinity, compact: true })
+  return {
+    type: of.type,
+    declarations: of.declarations,
+    value: oneLine(value),
+    expected: oneLine(expected),
+    actual: oneLine(actual),
+    repeat: `SEED=${of.seed} TYPES=1 npm test -- test/compiler/judge`,
+  }
 }

@@ -1,7 +1,7 @@
 // Random types, and values that fit them or nearly do. tsc says which values have their type, and the library must agree.
 import t from 'tap'
 import { caseOf } from './cases.js'
-import { describe, shortestOf } from './faults.js'
+import { detailsOf, shortestOf } from './faults.js'
 import { trial } from './trial.js'
 
 const FIRST_SEED = Number(process.env.SEED ?? 1)
@@ -19,7 +19,8 @@ t.test('requests and enforced answers hold exactly what tsc says that their type
   const shown = failed.slice(0, MOST_SHOWN)
   const smaller = shown.flatMap(({ of }) => of.smaller())
   const inParts = smaller.length > 0 ? (await trial(t, smaller)).faults : []
-  for (const fault of shortestOf([...shown, ...inParts])) t.fail(fault.problem, { case: describe(fault) })
+  for (const fault of shortestOf([...shown, ...inParts]))
+    t.fail(fault.problem, { case: detailsOf(fault), at: null })
   t.equal(failed.map(({ of }) => of.seed).join(' '), '', 'no seed has a fault')
 
   if (TYPES < FEWEST_FOR_SHARES) return
