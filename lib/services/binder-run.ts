@@ -1,10 +1,11 @@
 import type { FastifyBaseLogger } from 'fastify'
-import type { UseFunction } from '../model/binders.js'
+import type { BinderInstance } from '../model/binders.js'
 import { isThenable, type Eventual } from '../model/eventual.js'
 import { HttpResult } from '../model/http-result.js'
 import { BinderAnswer } from './binder-answer.js'
 import type { BinderRegistration } from './registration.js'
-import { Wrappers, type ReplaceOutcome, type Unfinished } from './wrappers.js'
+import type { Unfinished } from './unfinished.js'
+import { Wrappers, type ReplaceOutcome } from './wrappers.js'
 
 /** How one binder is called for a `Site`, which is a request or a job. */
 export interface BinderCall<Site> {
@@ -31,35 +32,39 @@ export interface ScopeBinders {
   hasGiven(binder: BinderRegistration): boolean
 }
 
+/** A list, since a request has few binders and a `Map` costs more to make than to search them. */
 interface Outcome {
-  state: 'running' | 'given' | 'failed'
+  readonly binder: BinderRegistration
+  /** Whether `value` is the binder's value, the promise of it, or what was thrown at once. */
+  state: 'given' | 'promised' | 'threw'
   value: unknown
+  readonly next: Outcome | undefined
 }
 
 /** Runs the binders of one request or job, each at most once. */
 export class BinderRun<Site> implements ScopeBinders {
-  private readonly outcomes = new Map<BinderRegistration, Outcome>()
+  private outcomes: Outcome | undefined = undefined
   private wrappers: Wrappers | undefined = undefined
   private isClosed = false
 
   constructor(
     private readonly site: Site,
     private readonly plan: BinderPlan<Site>,
-    private readonly unfinished: Set<Unfinished>,
+    private readonly unfinished: Unfinished,
     private readonly log: FastifyBaseLogger,
   ) {}
 
   valueFrom(binder: BinderRegistration): unknown {
     if (this.isClosed && binder.definition.wraps)
       throw new Error(`${binder.label} wraps work that has ended, so its value can no longer be used.`)
-    let outcome = this.outcomes.get(binder)
-    if (!outcome) this.outcomes.set(binder, (outcome = this.start(binder)))
-    if (outcome.state === 'failed') throw outcome.value
+    const outcome = this.outcomeOf(binder)
+    if (!outcome) return this.start(binder)
+    if (outcome.state === 'threw') throw outcome.value
     return outcome.value
   }
 
   hasGiven(binder: BinderRegistration): boolean {
-    return this.outcomes.get(binder)?.state === 'given'
+    return this.outcomeOf(binder)?.state === 'given'
   }
 
   /** Does some work in the async context of the last `use`, unless a binder that wraps it has failed. */
@@ -85,57 +90,70 @@ export class BinderRun<Site> implements ScopeBinders {
     return this.wrappers?.close(prepare(), replace)
   }
 
-  private start(binder: BinderRegistration): Outcome {
+  private outcomeOf(binder: BinderRegistration): Outcome | undefined {
+    let outcome = this.outcomes
+    while (outcome && outcome.binder !== binder) outcome = outcome.next
+    return outcome
+  }
+
+  private start(binder: BinderRegistration): unknown {
+    const outcome: Outcome = (this.outcomes = {
+      binder,
+      state: 'promised',
+      value: undefined,
+      next: this.outcomes,
+    })
     try {
       const call = this.plan.callOf(binder)
       const gathered = call.gather(this.site)
       const value =
         gathered instanceof Promise
-          ? gathered.then((made) => this.within(() => this.bind(binder, call, made)))
-          : this.within(() => this.bind(binder, call, gathered))
-      if (!(value instanceof Promise)) return { state: 'given', value }
-      const outcome: Outcome = { state: 'running', value }
-      value.then(
-        (given: unknown) => Object.assign(outcome, { state: 'given', value: given }),
-        (failure: unknown) => Object.assign(outcome, { state: 'failed', value: failure }),
-      )
-      return outcome
+          ? gathered.then((made) => this.within(() => this.bind(outcome, call, made)))
+          : this.within(() => this.bind(outcome, call, gathered))
+      if (outcome.state === 'promised') outcome.value = value
+      return value
     } catch (failure) {
-      return { state: 'failed', value: failure }
+      outcome.state = 'threw'
+      throw (outcome.value = failure)
     }
   }
 
-  private bind({ definition }: BinderRegistration, call: BinderCall<Site>, gathered: unknown[]): unknown {
-    const { label, parameters, wraps } = definition
-    if (!wraps) return callBind(label, call, this.site, gathered)
+  private bind(outcome: Outcome, call: BinderCall<Site>, args: unknown[]): unknown {
+    const { label, parameters, wraps } = outcome.binder.definition
+    const instance = args.shift() as BinderInstance
+    const give = (value: unknown): unknown => {
+      outcome.state = 'given'
+      return (outcome.value = value)
+    }
+    // A result, thrown or returned, and a returned error are thrown as a `BinderAnswer`.
+    const onError = (error: unknown): never => {
+      throw error instanceof HttpResult ? new BinderAnswer(label, call.answerOf(error, this.site)) : error
+    }
+    const onValue = (value: unknown): unknown => {
+      if (value instanceof HttpResult) onError(value)
+      if (call.isError(value)) throw new BinderAnswer(label, value)
+      return wraps ? undefined : give(value)
+    }
+    if (!wraps) return callBind(instance, args, onValue, onError)
     this.wrappers ??= new Wrappers(this.unfinished, this.log)
-    return this.wrappers.start(label, async (use: UseFunction<unknown>) => {
-      gathered[1 + parameters.findIndex(({ from }) => from === 'use')] = use
-      return callBind(label, call, this.site, gathered)
+    return this.wrappers.start(label, give, (use) => {
+      args[parameters.findIndex(({ from }) => from === 'use')] = use
+      return callBind(instance, args, onValue, onError)
     })
   }
 }
 
-/** Gives what `bind` gives. A result, thrown or returned, and a returned error are thrown as a `BinderAnswer`. */
-function callBind<Site>(
-  label: string,
-  call: BinderCall<Site>,
-  site: Site,
-  [binder, ...args]: unknown[],
+function callBind(
+  instance: BinderInstance,
+  args: unknown[],
+  onValue: (value: unknown) => unknown,
+  onError: (error: unknown) => never,
 ): unknown {
-  const onError = (error: unknown): never => {
-    throw error instanceof HttpResult ? new BinderAnswer(label, call.answerOf(error, site)) : error
-  }
-  const onValue = (value: unknown): unknown => {
-    if (value instanceof HttpResult) onError(value)
-    if (call.isError(value)) throw new BinderAnswer(label, value)
-    return value
-  }
-  let outcome: unknown
+  let returned: unknown
   try {
-    outcome = (binder as { bind(...args: unknown[]): unknown }).bind(...args)
+    returned = instance.bind(...(args as never[]))
   } catch (error) {
     return onError(error)
   }
-  return isThenable(outcome) ? Promise.resolve(outcome).then(onValue, onError) : onValue(outcome)
+  return isThenable(returned) ? Promise.resolve(returned).then(onValue, onError) : onValue(returned)
 }

@@ -12,7 +12,7 @@ import { serviceDeclaration, type Registration } from './registration.js'
 import { RequestScope } from './request-scope.js'
 import { Scope } from './scope.js'
 import type { ServiceGraph } from './service-graph.js'
-import type { Unfinished } from './wrappers.js'
+import { Unfinished } from './unfinished.js'
 
 /** Gives an instance, or the promise of one. */
 export type Resolve = (scope: Scope) => unknown
@@ -25,7 +25,7 @@ export class Container {
   /** Holds the singletons. */
   readonly root: Scope
   /** The running jobs, and the binders that are wrapping a request or a job. */
-  readonly unfinished = new Set<Unfinished>()
+  readonly unfinished = new Unfinished()
   /** Set once closing has stopped waiting. */
   isClosed = false
   private readonly resolvers = new Map<Registration, Resolve>()
@@ -58,10 +58,10 @@ export class Container {
   /** Disposes of what requests and jobs have left, then of the singletons. */
   async close(): Promise<void> {
     const deadline = performance.now() + CLOSING_GRACE_MS
-    while (this.undisposed.size + this.unfinished.size > 0 && performance.now() < deadline) await delay(10)
+    while ((this.undisposed.size > 0 || !this.unfinished.isEmpty) && performance.now() < deadline)
+      await delay(10)
     this.isClosed = true
-    // A job's binders were added after the job, and end before its services are disposed.
-    for (const work of [...this.unfinished].reverse()) await work.abandon()
+    await this.unfinished.abandon()
     for (const scope of this.undisposed) await scope.dispose()
     await this.root.dispose()
   }

@@ -13,7 +13,6 @@ import { checkedRegistration } from './graph-check.js'
 import { planHolder } from './holder.js'
 import type { BinderRegistration, Registration } from './registration.js'
 import { Scope } from './scope.js'
-import type { Unfinished } from './wrappers.js'
 
 // The sources that a job has too.
 const OF_JOBS = new Set<Binding['from']>(['services', 'binder', 'use'])
@@ -38,8 +37,7 @@ export class Jobs extends ServiceScopes {
       log,
     )
     scope.binders = binders
-    const running: Unfinished = { abandon: () => scope.dispose() }
-    container.unfinished.add(running)
+    const running = container.unfinished.add({ abandon: () => scope.dispose() })
 
     let isOver = false
     let lastGet: Promise<unknown> = Promise.resolve()
@@ -68,7 +66,7 @@ export class Jobs extends ServiceScopes {
       (failure) => fail(asJobError(failure)),
     )
     await scope.dispose()
-    container.unfinished.delete(running)
+    container.unfinished.remove(running)
     if ('error' in outcome!) throw outcome.error
     return outcome!.value
   }

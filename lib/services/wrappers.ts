@@ -3,21 +3,16 @@ import type { FastifyBaseLogger } from 'fastify'
 import type { UseFunction } from '../model/binders.js'
 import { observed, type Eventual } from '../model/eventual.js'
 import { BinderAnswer } from './binder-answer.js'
-
-/** Work that `app.close()` waits for. */
-export interface Unfinished {
-  /** Ends what can be ended, once the app will wait no longer. */
-  abandon(): Promise<void>
-}
+import type { Entry, Unfinished, Work } from './unfinished.js'
 
 /** Makes a binder's own failure the outcome. Gives what `use` now rejects with in the earlier binders, if anything. */
 export type ReplaceOutcome = (failure: unknown) => Eventual<Error | undefined>
 
 /** Settles one binder's `use`, and waits for its `bind` to end. */
-type Settle = (rejection: Error | undefined) => Promise<void>
+type Settle = (rejection: Error | undefined) => Promise<void> | undefined
 
 /** The binders that wrap one request or job, from the call of `bind` until it has ended. */
-export class Wrappers implements Unfinished {
+export class Wrappers implements Work {
   /** The async context in which `use` was last called, which may hold the store of an `AsyncLocalStorage`. */
   context: AsyncResource | undefined = undefined
   private readonly open: Settle[] = []
@@ -25,16 +20,21 @@ export class Wrappers implements Unfinished {
   private readonly failures: unknown[] = []
   private closing: Promise<void> | undefined = undefined
   private isOver = false
+  private readonly entry: Entry
 
   constructor(
-    private readonly unfinished: Set<Unfinished>,
+    private readonly unfinished: Unfinished,
     private readonly log: FastifyBaseLogger,
   ) {
-    unfinished.add(this)
+    this.entry = unfinished.add(this)
   }
 
-  /** Calls a `bind`, and gives the value that it passes to `use`. */
-  start(label: string, bind: (use: UseFunction<unknown>) => Promise<unknown>): Promise<unknown> {
+  /** Calls a `bind`, and gives the value that it passes to `use`. `onUse` is told of that value first. */
+  start(
+    label: string,
+    onUse: (value: unknown) => void,
+    bind: (use: UseFunction<unknown>) => unknown,
+  ): Promise<unknown> {
     return new Promise((handOn, refuse) => {
       let state: 'starting' | 'open' | 'settled' = 'starting'
       // A `bind` that passes one of these on has no failure of its own.
@@ -49,6 +49,7 @@ export class Wrappers implements Unfinished {
         }
         state = 'open'
         this.context = new AsyncResource('fastify-endpoints.use')
+        onUse(value)
         handOn(value)
         const settled = new Promise<void>((resolve, reject) => {
           this.open.push((rejection) => {
@@ -77,7 +78,12 @@ export class Wrappers implements Unfinished {
         else if (state === 'open')
           onFailure(new Error(`${label} ended before use had settled. Await or return the promise of use.`))
       }
-      const ended = bind(use).then(onEnd, onFailure)
+      let ended: Promise<void> | undefined
+      try {
+        ended = Promise.resolve(bind(use)).then(onEnd, onFailure)
+      } catch (failure) {
+        onFailure(failure)
+      }
     })
   }
 
@@ -105,7 +111,7 @@ export class Wrappers implements Unfinished {
       else await this.open.pop()!(rejection)
     }
     this.isOver = true
-    this.unfinished.delete(this)
+    this.unfinished.remove(this.entry)
   }
 
   private fail(failure: unknown): void {
