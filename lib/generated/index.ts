@@ -3,7 +3,14 @@ export { checked, unchecked } from './checked.js'
 export type { Unchecked } from '../schemas/derive/parts.js'
 export { exact, merge, member, omit, partial, pick, required } from '../schemas/derive/objects.js'
 export { element, nonNullable, withDefault, withMeta } from '../schemas/derive/values.js'
-export { nonNull, nonPrimitive, notJson, outputOnly, withToJson } from '../schemas/derive/open-values.js'
+export {
+  bytes,
+  nonNull,
+  nonPrimitive,
+  notJson,
+  outputOnly,
+  withToJson,
+} from '../schemas/derive/open-values.js'
 export { orStructure, withoutRefinements } from '../schemas/derive/lost-rules.js'
 export { withRules } from '../schemas/derive/rules.js'
 export { withSignature } from '../schemas/index-signatures.js'

@@ -152,6 +152,7 @@ const RESPONSES: [type: string, value: string, answer: unknown, warning?: RegExp
   ['ReturnType<typeof m.present>', `{ row: ${ROW} }`, { row }, / at row: no type is written/],
   ['z.infer<typeof m.Anything>', ROW, row],
   ['Promise<any | m.Named>', ROW, row],
+  ['{ a: { id: number } | Uint8Array }', `{ a: ${ROW} }`, { a: { id: row.id } }],
   [
     '{ a: unknown; b: object; c: Uint8Array }',
     `{ a: ${ROW}, b: ${ROW}, c: Uint8Array.of(1) }`,

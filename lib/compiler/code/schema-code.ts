@@ -73,6 +73,7 @@ export class SchemaCode {
       case 'nonNull':
       case 'nonPrimitive':
       case 'notJson':
+      case 'bytes':
         return derive(shape.kind)
       case 'withToJson':
         return derive('sentByToJson', write(shape.output), literal(shape.isOptional))

@@ -73,7 +73,7 @@ function instanceShape(source: Source, type: Type, read: PartReader): Shape {
   const symbol = type.getSymbol()
   const properties = type.getProperties().filter((property) => source.originOf(property) === 'platform')
   const isBytes = properties.some(({ name }) => name === 'BYTES_PER_ELEMENT')
-  if (isBytes) return UNKNOWN
+  if (isBytes) return { ...UNKNOWN, enforced: { kind: 'bytes' } }
   const text = textOf(source, type)
   const isIterable = properties.some(({ escapedName }) => /^__@(?:iterator|asyncIterator)@/.test(escapedName))
   const caveat = isIterable || source.is(symbol, 'platform', ...WRITTEN_EMPTY) ? notJson(text) : undefined

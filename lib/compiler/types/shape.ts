@@ -33,6 +33,8 @@ type Structure =
   | { readonly kind: 'withToJson'; readonly output: Shape; readonly isOptional: boolean }
   /** In an enforced return type: a function, a `Map` or another value of which JSON writes nothing. */
   | { readonly kind: 'notJson' }
+  /** A typed array, in an enforced return type. */
+  | { readonly kind: 'bytes' }
   | { readonly kind: 'literal'; readonly value: Literal }
   | { readonly kind: 'template'; readonly parts: readonly (string | Shape)[] }
   | { readonly kind: 'array'; readonly element: Shape }
