@@ -70,6 +70,14 @@ export function findHandlers(
     if (handler) handlers.push(handler)
     else if (isClass) reportNoHandler(subject)
     else reportNotAMethod(subject, targetName)
+    if (handler?.isStatic === false && hasModifier(source, declaration, 'Abstract')) {
+      const problem = `it is abstract, but ${targetName} has a verb, so the class is served itself.`
+      subject.report(
+        'verbNotInherited',
+        problem,
+        'Move the verb to each subclass, since verbs are not inherited.',
+      )
+    }
   }
   return handlers
 }
