@@ -117,6 +117,6 @@ async function onceBegun(response: Response): Promise<Response> {
   const reader = start.getReader()
   await reader.read()
   // This settles only when the other branch has ended too.
-  reader.cancel().catch(() => {})
+  void Promise.allSettled([reader.cancel()])
   return new Response(whole, response)
 }

@@ -68,6 +68,11 @@ await project.bothWays(t, { enforceReturnTypes: true }, async (t, app) => {
         byName: { a: address },
       },
     )
+    t.strictSame(
+      await post('/ring', { ring: 'a', address }),
+      [true, address],
+      'beside a schema that waits, and gives a cycle',
+    )
     const bad = { city: 'x' }
     t.strictSame(await post('/inside', { tree: leaf, box: { item: bad }, byName: { a: bad } }), [
       'body box.item.city: Too short',
@@ -165,6 +170,7 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
       export class Gets { get name() { return '' } }
       export class Built { constructor(public name: string) {} }
       export class Heir extends Built {}
+      export class Keys { [key: string]: string }
       export class Single { private constructor() {} }
       export abstract class Vague { name = '' }
       class Unexported { name = '' }
@@ -183,6 +189,7 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
         @Post('/7') renames(@FromBody() body: Fine | Renames) {}
         @Post('/8') hides(body: Hides[]) {}
         @Post('/b') single(@FromBody() body: Single) {}
+        @Post('/c') keys(@FromBody() body: Keys) {}
         @Post('/9') unstated(body: Fine | null) {}
         @Post('/a') joined(@FromBody() body: Fine & z.infer<typeof Extra>) {}
       }`,
@@ -199,6 +206,7 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
     /ME032: Wrong.renames.* @Expose on Renames.name/,
     /ME032: Wrong.hides.* @Exclude on Hides.role/,
     /ME032: Wrong.single.* remove its constructor/,
+    /ME032: Wrong.keys.* Keys is a class/,
     /ME032: Wrong.unstated.* mark it @FromBody\(\)/,
     /ME033: Wrong.joined.* joins a class with a schema/,
   ]

@@ -9,7 +9,7 @@ import { isObject, setField, type Fields } from '../fields.js'
 import { Invalid, type Reader } from '../invalid.js'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
 import { contains, defOf, kindOf, type DefOf } from '../structure.js'
-import { invalidFrom } from './messages.js'
+import { errorMapFor, invalidFrom } from './messages.js'
 
 type Check = () => Promise<BrokenRule[]> | BrokenRule[]
 
@@ -62,7 +62,7 @@ async function checked(value: unknown, checks: readonly Check[]): Promise<unknow
     message,
     input: value,
   }))
-  return invalidFrom(issues, () => undefined)
+  return invalidFrom(issues, errorMapFor('json'))
 }
 
 /** Builds the instances in one value. */
@@ -70,18 +70,18 @@ class Builder {
   readonly checks: Check[] = []
   private readonly path: PropertyKey[] = []
   // What a transform of the app's gives may hold itself.
-  private readonly seen = new Set<object>()
+  private readonly built = new Map<object, object>()
 
   /** `isNested` says that class-validator reaches this value by itself, from the instance that holds it. */
   build(value: unknown, isNested: boolean): unknown {
     const isList = Array.isArray(value)
     if (!isList && !(isObject(value) && Object.getPrototypeOf(value) === Object.prototype)) return value
-    if (this.seen.has(value)) return value
-    this.seen.add(value)
+    if (this.built.has(value)) return this.built.get(value)
     const fields = value as Fields
     const instances = classesOf(fields).map((dataClass, at) =>
       this.begin(dataClass, fields, isNested && at === 0),
     )
+    this.built.set(value, instances[0] ?? value)
     const nested = classesOf(fields)[0]?.rules?.nested
     for (const key of Object.keys(fields)) {
       const given = fields[key]
