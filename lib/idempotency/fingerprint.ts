@@ -11,9 +11,8 @@ export async function fingerprintOf(context: FilterContext): Promise<string> {
   const [path] = request.url.split('?')
   const bound = boundValues(context).filter(({ from, name }) => from !== 'header' || name !== KEY_HEADER)
   const digester = new Digester()
-  // An instance of a class may hold more than it shows, so it is never taken for the same as another.
-  const ofBound = await digester.digest([path, bound.map(({ value }) => value)], () => randomUUID())
-  const ofSent = await digester.digest([path, bound.map((each) => sentFor(each, request))], Object.entries)
+  const ofBound = await digester.digest([path, bound.map(({ value }) => value)])
+  const ofSent = await digester.digest([path, bound.map((each) => sentFor(each, request))])
   return `${ofBound}.${ofSent}`
 }
 
@@ -51,9 +50,9 @@ function sentFor({ from, name, value }: BoundValue, request: FastifyRequest): un
 class Digester {
   private readonly files = new Map<Blob, string>()
 
-  async digest(value: unknown, ofInstance: (instance: object) => unknown): Promise<string> {
+  async digest(value: unknown): Promise<string> {
     const files: Blob[] = []
-    const parts = [JSON.stringify(outline(value, files, ofInstance))]
+    const parts = [JSON.stringify(outline(value, files))]
     for (const file of files) parts.push(this.files.get(file) ?? (await this.read(file)))
     return sha256(parts.join())
   }
@@ -68,9 +67,9 @@ class Digester {
 }
 
 /** A value as JSON in which no two kinds of value look alike. Its files are added to `files`. */
-function outline(root: unknown, files: Blob[], ofInstance: (instance: object) => unknown): unknown {
+function outline(root: unknown, files: Blob[]): unknown {
   const visit = (value: unknown): unknown => {
-    if (typeof value !== 'object' || value === null) return `${typeof value} ${String(value)}`
+    if (!isObject(value)) return `${typeof value} ${String(value)}`
     if (Array.isArray(value)) return ['list', value.map(visit)]
     if (value instanceof Date) return ['date', value.getTime()]
     if (value instanceof Uint8Array) return ['bytes', sha256(value)]
@@ -79,11 +78,16 @@ function outline(root: unknown, files: Blob[], ofInstance: (instance: object) =>
       files.push(value)
       return ['file', value.type, (value as Partial<File>).name]
     }
-    if (!isPlain(value)) return ['instance', visit(ofInstance(value))]
+    // An instance of a class may hold more than it shows, so it is never taken for the same as another.
+    if (!isPlain(value)) return randomUUID()
     const members = Object.entries(value).filter(([, member]) => member !== undefined)
     return ['object', visit(members.sort(([a], [b]) => (a < b ? -1 : 1)))]
   }
   return visit(root)
+}
+
+function isObject(value: unknown): value is object {
+  return Object(value) === value
 }
 
 function isPlain(value: object): boolean {

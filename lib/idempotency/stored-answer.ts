@@ -34,7 +34,7 @@ async function bodyOf(response: Response): Promise<Uint8Array | undefined> {
       chunks.push(next.value)
       if ((size += next.value.length) <= LARGEST_BODY) continue
       // This settles only once the other copy has been read too.
-      reader!.cancel().catch(() => {})
+      void Promise.allSettled([reader!.cancel()])
       return undefined
     }
   } catch (error) {

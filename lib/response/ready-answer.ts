@@ -33,8 +33,7 @@ export class ReadyAnswer {
     /** What was thrown, as it was thrown. */
     private readonly thrown?: unknown,
   ) {
-    const hasFailedLate = isAnswered(reply) && (isTimedOut(reply) || written.error !== undefined)
-    this.isSuccess = reply.statusCode < 400 && !isRefused(reply) && !hasFailedLate
+    this.isSuccess = reply.statusCode < 400 && !isRefused(reply) && !isTimedOut(reply)
   }
 
   /** Why the answer is no success: what was thrown, else an error that names the status. */

@@ -42,9 +42,8 @@ export class Responder {
     signal: HandlerSignal,
   ): Readable | undefined {
     if (isAnswered(reply)) {
-      if (!(value instanceof ReadyAnswer)) discard(value)
-      else if (value.written.error) this.sendThrown(value.written.error, reply, signal)
-      else value.discard()
+      if (value instanceof ReadyAnswer) value.discard()
+      else discard(value)
       return undefined
     }
     overtake(reply)

@@ -15,6 +15,7 @@ import {
   type GroupOptions,
   type HttpContext,
 } from 'fastify-endpoints'
+import { idempotency } from 'fastify-endpoints/idempotency'
 import { Tool } from 'fastify-endpoints/mcp'
 import { systemEndpoints } from 'fastify-endpoints/system'
 import t from 'tap'
@@ -23,6 +24,7 @@ import { printClient } from '../../lib/client/print-client.js'
 import { connect, serveTools } from '../mcp/client.js'
 import { ref } from '../openapi/support/document.js'
 import { buildApp, mistakesOf, type LogLine } from '../support/app.js'
+import { Export, Maybe, OpenAccount } from './support/enveloped.js'
 
 const envelope: Envelope = {
   wrap: (data, request) => ({ path: request.url, data, debug: 'trimmed' }),
@@ -172,6 +174,26 @@ await t.test('an app-wide envelope', async (t) => {
     t.has(tools[0]!.outputSchema, { required: ['path', 'data'] })
     t.strictSame(await call('apiUser'), { path: '/user', data: { id: 1 } })
   })
+})
+
+await t.test('an enforced return type is trimmed inside it, and a repeat is not wrapped twice', async (t) => {
+  const app = await buildApp(t, {
+    endpoints: [OpenAccount, Maybe, Export],
+    enforceReturnTypes: true,
+    group: { envelope },
+    services: idempotency({ owner: () => 'anyone' }),
+    openapi: {},
+  })
+  const open = () => app.inject().post('/accounts').headers({ 'idempotency-key': 'k' }).body({ name: 'Ann' })
+  const expected = '{"path":"/accounts","data":{"id":1,"since":"1970-01-01T00:00:00.000Z"}}'
+  t.strictSame([(await open()).body, (await open()).body], [expected, expected])
+  t.hasOwnPropsOnly((await app.inject('/maybe?isThere=true')).json().data, ['id', 'since'])
+  t.has(await app.inject('/maybe?isThere=false'), { statusCode: 204, body: '' })
+
+  const { paths } = (await app.inject('/docs/json')).json()
+  const schemaOf = ({ content }: any) => content['application/json'].schema
+  t.strictSame(schemaOf(paths['/accounts'].post.responses[201]).properties.data, ref('Account'))
+  t.strictSame(schemaOf(paths['/export'].get.responses[200]), {}, 'a file is not wrapped')
 })
 
 await t.test('an envelope that cannot work stops start-up', async (t) => {

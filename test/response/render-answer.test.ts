@@ -259,14 +259,19 @@ t.test(
       }
     }
     const unread = new Readable({ read: () => t.fail('it was read') })
+    const cancelled = new Readable()
     let answer: Answer = () => unread
     const dropped: EndpointFilter = async (context, next) => {
       const response = await renderAnswer(context, next())
+      if (context.request.url === '/x?cancel')
+        await response.body!.cancel().then(() => t.ok(cancelled.destroyed))
       return context.request.url === '/x' ? response : Results.noContent()
     }
     const { app, url } = await listen(t, { endpoints: [endpointOf((...args) => answer(...args), dropped)] })
     await fetch(`${url}/x?drop`)
     await until(() => unread.destroyed)
+    answer = () => cancelled
+    t.equal((await fetch(`${url}/x?cancel`)).status, 204)
 
     answer = () => Results.events(events())
     const leaving = new AbortController()
