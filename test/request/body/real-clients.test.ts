@@ -14,6 +14,7 @@ const Order = z
     address: Address,
     items: z.array(z.object({ sku: z.string(), tags: z.array(z.string()).optional() })),
     'a.b': z.string(),
+    c: z.string(),
     'c.d': z.object({ e: z.int() }),
     a: z.object({ b: z.string() }),
     labels: z.record(z.string(), z.string()),
