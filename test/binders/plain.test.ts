@@ -281,7 +281,7 @@ t.test("a handler's binders run inside its filters, and a filter class's before 
 t.test('a binder that has failed is not run again by a filter that retries', async (t) => {
   @Binder()
   class Failing {
-    async bind() {
+    bind() {
       calls.push('failing')
       throw new ForbiddenError()
     }

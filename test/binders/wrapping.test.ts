@@ -267,6 +267,30 @@ t.test('nothing starts, and no value is given, once the binders have ended', asy
   t.strictSame(events, COMMITTED)
 })
 
+t.test('a filter cannot start the handler after its own answer', async (t) => {
+  @Binder()
+  class Wrapping {
+    bind(@Use() use: Use) {
+      return use()
+    }
+  }
+  @Binder()
+  class Plain {
+    bind() {}
+  }
+  let late!: FilterNext
+  @Get('/')
+  @UseFilters((_context, next) => ((late = next), 'early'))
+  class Read {
+    handle(@From(Plain) _value: void, @From(Wrapping) _wrapping: void) {
+      t.fail('the handler ran')
+    }
+  }
+  const { app } = await listen(t, { endpoints: [Read] })
+  t.equal((await app.inject('/')).body, 'early')
+  await t.rejects(late(), /no binder or handler can start any more/)
+})
+
 t.test('an answer that the handler sends itself goes out first, and use follows its status', async (t) => {
   for (const [status, expected] of [
     [200, COMMITTED],
@@ -279,16 +303,27 @@ t.test('an answer that the handler sends itself goes out first, and use follows 
   }
 })
 
-t.test('closing waits two seconds for a handler whose client has left, and then rejects use', async (t) => {
-  const handler = gate()
-  t.teardown(handler.open)
-  const { app, port, events } = await wrapped(t, { handle: () => handler.opened })
-  const { socket } = await rawClient(port, httpRequest('GET /'))
-  await until(() => events.length > 0)
-  socket.destroy()
-  await app.close()
-  t.strictSame(events, ROLLED_BACK.slice(0, 3))
-})
+t.test(
+  'closing waits two seconds for a handler whose client has left, and longer for a commit',
+  async (t) => {
+    const slow = gate()
+    t.teardown(slow.open)
+    const closedDuring = async (scenario: Scenario) => {
+      const { app, port, events } = await wrapped(t, scenario)
+      const { socket } = await rawClient(port, httpRequest('GET /'))
+      await until(() => events.length > 0)
+      socket.destroy()
+      await app.close()
+      return events.filter((event) => event !== 'sent')
+    }
+    const [handling, committing] = await Promise.all([
+      closedDuring({ handle: () => slow.opened }),
+      closedDuring({ inner: (use) => use('i').then(() => delay(2500)) }),
+    ])
+    t.strictSame(handling, ROLLED_BACK.slice(0, 3))
+    t.strictSame(committing, ['handler', 'outer commits'])
+  },
+)
 
 t.test('later binders, filters and the handler run in the async context of use', async (t) => {
   const [transaction, trace, span] = [1, 2, 3].map(() => new AsyncLocalStorage<string>())

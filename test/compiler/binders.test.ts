@@ -125,6 +125,7 @@ t.test(
       extended: `body: Extended`,
       reached: `body: { value: Inner['value'] }`,
       typeOf: `body: { tenant: typeof fallback }`,
+      field: `@FromBody() body: Fields`,
       query: `@FromQuery() tenant: From<Tenant>`,
       header: `@FromHeader('x-tenant', z.string()) tenant: From<Tenant>`,
       schema: `@FromBody(z.object({ inner: z.object({ value: z.unknown() }) })) body: Outer`,
@@ -136,6 +137,16 @@ t.test(
       interface Outer { inner: Inner }
       interface Box<Item> { item: Item }
       interface Extended extends Pick<From<Found>, 'id'> { note: string }
+      export class Fields { tenant!: From<Tenant> }
+      abstract class Base<Item> { handle(items: Item[]) {} }
+      @Post('/inherited') export class Inherited extends Base<From<Tenant>> {}
+      @Binder() export class Replaced { bind(otherId: number) {} }
+      export const services = [{ provide: Replaced, useValue: undefined }]
+      export class Accepted {
+        @Get('/key') key(name: keyof From<Found>) {}
+        @Post('/other') other(@FromBody(z.string()) note: { note: string; tenant: From<Tenant> }['note']) {}
+        @Get('/replaced') replaced(value: From<Replaced>) {}
+      }
       declare const fallback: From<Tenant>
       export class Derived {
         ${Object.entries(derived)
@@ -155,13 +166,17 @@ t.test(
       ...Object.keys(derived).map(
         (name) => new RegExp(`^ME032: Derived.${name}, .*its type comes from a From<B>`),
       ),
+      /^ME032: Inherited.handle, .*its type comes from a From<B>/,
       /^ME020: ReadsBody.bind, parameter 1 \(body\): a binder cannot read the body/,
       /^ME020: Others.asService, parameter 1 \(tenant\): Tenant is a binder, and cannot be taken as a service/,
       /^ME020: Others.noBinder, parameter 1 \(value\): From needs a binder, but Plain is none/,
       /^ME032: Others.noClass, parameter 1 \(value\): From needs a binder, but .* is not a class/,
       /^ME006: Others.noValue, Found.bind, parameter 1 \(bookingId\): the path \/no-value has no value "bookingId"/,
     ]
-    const atStartUp = (await project.mistakes(t)).map(({ code, message }) => `${code}: ${message}`)
+    const { services } = await project.import('features/all.ts')
+    const atStartUp = (await project.mistakes(t, { dir: project.path('features'), services })).map(
+      ({ code, message }) => `${code}: ${message}`,
+    )
     for (const found of [messagesOf((await project.generate()).stderr), atStartUp]) {
       t.strictSame(
         expected.filter((pattern) => found.filter((message) => pattern.test(message)).length !== 1),
@@ -178,7 +193,16 @@ t.test(
 
 t.test('warnings know what binders read, and what a stream would outlive', async (t) => {
   const project = new Project(t, {
+    'node_modules/guards/package.json': '{ "name": "guards", "type": "module", "main": "index.js" }',
+    'node_modules/guards/index.d.ts': 'export declare class Org { bind(org: string): string }',
+    'node_modules/guards/index.js': `
+      import { Binder, FromRoute } from 'fastify-endpoints'
+      import * as z from 'zod'
+      export class Org { bind(org) { return org } }
+      FromRoute('org', z.string())(Org.prototype, 'bind', 0)
+      Binder()(Org)`,
     'features/all.ts': `${HEAD}
+      import { Org } from 'guards'
       import { Readable } from 'node:stream'
       @Binder() export class Transaction { bind(use: Use<string>) { return use('tx') } }
       @Service({ lifetime: 'scoped' }) export class Rows { constructor(readonly tx: From<Transaction>) {} }
@@ -194,6 +218,7 @@ t.test('warnings know what binders read, and what a stream would outlive', async
       }
       export class Quiet {
         @Get('/bound/{bookingId}') bound(booking: From<Found>) {}
+        @Get('/packaged/{org}') packaged(value: From<Org>) {}
         @Get('/bytes') bytes(rows: Rows) { return Buffer.from(rows.tx) }
         @Get('/loaded') loaded(loaded: From<Loaded>) { return Readable.from(loaded) }
       }`,

@@ -111,6 +111,8 @@ t.test("a failed commit, and a binder's answer, are the job's error", async (t) 
     /Refusing.bind answered with the status 404 in a job/,
   )
   t.equal(await scopes.run((get) => get(giving(missing))).catch((error) => error), missing)
+  const failed = Results.from({ ok: false, error: missing })
+  t.equal(await scopes.run((get) => get(giving(failed))).catch((error) => error), missing)
   ;(await resolveService(app, Database)).failsToCommit = true
   await t.rejects(
     scopes.run((get) => get(Store)),

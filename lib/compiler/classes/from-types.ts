@@ -139,7 +139,10 @@ class FromSearch {
     if (ast.isPropertySignatureDeclaration(node) && !this.entersMembers) return false
     if (ast.isTypeOperatorNode(node) && node.operator === ast.SyntaxKind.KeyOfKeyword) return false
     if (this.declaredAs(node).some((declared) => this.finds(declared))) return true
-    return node.forEachChild((child) => this.finds(child, scope)) ?? false
+    // `Type['member']` has none of that type's other members.
+    const search =
+      this.entersMembers && ast.isIndexedAccessTypeNode(node) ? new FromSearch(source, false) : this
+    return node.forEachChild((child) => search.finds(child, scope)) ?? false
   }
 
   /** The syntax behind a type's name, behind `typeof value`, or behind `Type['member']`. */
