@@ -216,6 +216,40 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
   t.equal(reported.length, expected.length)
 })
 
+t.test('a field that class-transformer would hide from a response is a warning', async (t) => {
+  project.write({
+    'hiding/a.ts': `
+      import { Exclude, Expose, Transform } from 'class-transformer'
+      import { Get } from 'fastify-endpoints'
+      export class User {
+        id = 1
+        @Exclude() password?: string
+        @Exclude({ toClassOnly: true }) role = ''
+        @Expose({ groups: ['admin'] }) notes = ''
+        @Transform(() => '***', { toPlainOnly: true }) card = ''
+        greet() {}
+      }
+      @Exclude() export class Team { @Expose() name = ''; key = '' }
+      export class Hiding {
+        @Get('/1') user(): User { return new User() }
+        @Get('/2') teams(): Partial<Team>[] { return [] }
+        @Get('/3') mended(): Omit<User, 'password' | 'notes' | 'card'> { return new User() }
+      }`,
+  })
+  const options = { dir: project.path('hiding'), enforceReturnTypes: true, warningsAsErrors: true }
+  t.match(
+    await project.mistakes(t, options),
+    exactly(
+      [
+        /user.* at password: @Exclude/,
+        /user.* at notes: @Expose/,
+        /user.* at card: @Transform/,
+        /teams.* at key: @Exclude/,
+      ].map((message) => ({ code: 'ME057', message })),
+    ),
+  )
+})
+
 t.test(
   'without class-validator, classes work, and start-up refuses those that only it can judge',
   async (t) => {

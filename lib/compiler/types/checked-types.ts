@@ -7,6 +7,7 @@ import { isList, listShape } from './checked-lists.js'
 import type { PartReader } from './checked-members.js'
 import { objectShape } from './checked-objects.js'
 import { scalarShape } from './checked-scalars.js'
+import { hiddenByTransformer } from './class-decorators.js'
 import type { DataClasses } from './data-classes.js'
 import { instanceName, type Definitions } from './definitions.js'
 import { UNDEFINED, unionOf, type Definition, type Member, type Shape } from './shape.js'
@@ -174,7 +175,10 @@ export class CheckedTypes {
     const shape = property.flags & source.api.SymbolFlags.Optional ? unionOf([read, UNDEFINED]) : read
     const first = source.originOf(property) === 'other' ? property.declarations[0]?.resolve() : undefined
     const declarations = [first ?? [], origin.declarations, origin.replaced].flat()
-    const caveat = first && !owner.isMappedType() ? unwrittenAnyOf(source, first, type) : undefined
+    const caveat =
+      first &&
+      (hiddenByTransformer(source, first) ??
+        (owner.isMappedType() ? undefined : unwrittenAnyOf(source, first, type)))
     return {
       name: property.name,
       shape: tagging.apply(caveat ? { ...shape, caveat } : shape, tagging.spellings.tagsOfMember(origin)),

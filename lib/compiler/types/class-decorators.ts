@@ -1,7 +1,8 @@
-// What the decorators of other packages mean for a class that is data.
+// What the decorators of other packages mean for a class that is received or sent.
 import type { Decorator, Node } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
 import type { Source } from '../source/source.js'
+import type { Caveat } from './caveats.js'
 import { labelOf } from './tags/tag.js'
 
 const VALIDATOR = /^(?:@nestjs\/)?class-validator(?:-[\w-]+)?$/
@@ -42,16 +43,47 @@ export function changingDecoratorIn(source: Source, declarations: ReadonlySet<No
   for (const node of declarations) {
     for (const decorator of decoratorsOn(source, node)) {
       const text = decorator.getText()
-      const changes = (symbol: Symbol): boolean =>
-        (symbol.flags & source.api.SymbolFlags.Function) !== 0 &&
-        TRANSFORMER.test(source.packages.of(pathOf(symbol))?.name ?? '') &&
-        symbol.name !== 'Type' &&
-        !/^@Expose\(\s*\)$/.test(text)
-      if (!/\btoPlainOnly:\s*true\b/.test(text) && symbolsBehind(source, decorator).some(changes))
+      const changes = (name: string): boolean => name !== 'Type' && !/^@Expose\(\s*\)$/.test(text)
+      if (!/\btoPlainOnly:\s*true\b/.test(text) && transformersBehind(source, decorator).some(changes))
         return `${/^@[\w$.]*/.exec(text)![0]} on ${labelOf(node)}`
     }
   }
   return undefined
+}
+
+/** The caveat of a member that class-transformer would hide or mask in a response, as `@Exclude()` does. */
+export function hiddenByTransformer(source: Source, member: Node): Caveat | undefined {
+  const applied = (node: Node): { name: string; text: string }[] =>
+    decoratorsOn(source, node)
+      .filter((decorator) => !/\btoClassOnly:\s*true\b/.test(decorator.getText()))
+      .flatMap((decorator) =>
+        transformersBehind(source, decorator).map((name) => ({ name, text: decorator.getText() })),
+      )
+  if (!source.ast.isPropertyDeclaration(member)) return undefined
+  const own = applied(member)
+  const hiding =
+    own.find(
+      ({ name, text }) =>
+        name === 'Exclude' ||
+        (name === 'Expose' ? /\b(?:groups|since|until)\b/ : /\btoPlainOnly\b/).test(text),
+    ) ??
+    applied(member.parent).find(
+      ({ name }) => name === 'Exclude' && !own.some((each) => each.name === 'Expose'),
+    )
+  return (
+    hiding && {
+      problem: `@${hiding.name} of class-transformer is not run, so the member is sent as it is`,
+      fix: 'Leave it out of the return type with Omit, or remove the decorator if you mean to send it.',
+    }
+  )
+}
+
+/** The names of class-transformer's decorators that a decorator is, or applies. */
+function transformersBehind(source: Source, decorator: Decorator): string[] {
+  return symbolsBehind(source, decorator)
+    .filter(({ flags }) => flags & source.api.SymbolFlags.Function)
+    .filter((symbol) => TRANSFORMER.test(source.packages.of(pathOf(symbol))?.name ?? ''))
+    .map(({ name }) => name)
 }
 
 function decoratorsOn({ ast }: Source, node: Node): Decorator[] {
