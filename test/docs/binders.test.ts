@@ -1,5 +1,5 @@
 import { sql } from 'drizzle-orm'
-import { drizzle } from 'drizzle-orm/node-postgres'
+import { drizzle, NodePgDatabase } from 'drizzle-orm/node-postgres'
 import {
   Binder,
   From,
@@ -251,8 +251,7 @@ await t.test('transactions on PostgreSQL', { skip: skipWithout('PostgreSQL', pos
     await witness.query(`insert into bookings values (1, 'acme', 2)`)
     const pool = new pg.Pool({ connectionString: url })
     t.teardown(() => pool.end())
-    const { database } = await project.import('database.ts')
-    const services = [...database, { provide: pg.Pool, useValue: pool }]
+    const services = [{ provide: NodePgDatabase, useValue: drizzle(pool) }]
     await project.bothWays(t, { services, warningsAsErrors: true }, async (t, app) => {
       const change = async (tenant: string, seats: number) => {
         const request = {
