@@ -44,7 +44,9 @@ export function dataFacts(compilation: Compilation, parameter: TypedParameter): 
   const facts = {
     kind,
     shape,
-    description,
+    description:
+      description ??
+      (node.type && compilation.types.descriptionOf({ node: node.type, scope: parameter.scope })),
     default: node.initializer && defaultOf(source, node.initializer),
   } as const
   if (decorator?.args) return facts

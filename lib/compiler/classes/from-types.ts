@@ -118,9 +118,13 @@ function typeNodeOf(declaration: Node | undefined): Node | undefined {
   return (declaration as { type?: Node } | undefined)?.type
 }
 
+/** The declarations that lead to no `From`, with and without their members. A table of types may have thousands. */
+const withoutFrom = { whole: new WeakSet<Node>(), outline: new WeakSet<Node>() }
+
 /** Follows the syntax that a type is made from. It never enters a class, whose constructor may well take a `From`. */
 class FromSearch {
   private readonly seen = new Set<Node>()
+  private entered: Node[] = []
 
   constructor(
     private readonly source: Source,
@@ -129,20 +133,38 @@ class FromSearch {
   ) {}
 
   finds(node: Node | undefined, scope: Scope = NO_SCOPE): boolean {
+    const isFound = this.follow(node, scope)
+    // Within a cycle, finding none is certain only once the outermost search has ended.
+    if (!isFound) for (const declared of this.entered) this.cleared.add(declared)
+    this.entered = []
+    return isFound
+  }
+
+  private get cleared(): WeakSet<Node> {
+    return this.entersMembers ? withoutFrom.whole : withoutFrom.outline
+  }
+
+  private follow(node: Node | undefined, scope: Scope = NO_SCOPE): boolean {
     if (!node || this.seen.has(node)) return false
     this.seen.add(node)
     const { source } = this
     const { ast } = source
     const bound = boundTo(source, node, scope)
-    if (bound) return this.finds(bound.node, bound.scope)
+    if (bound) return this.follow(bound.node, bound.scope)
     if (isFrom(source, node)) return true
     if (ast.isPropertySignatureDeclaration(node) && !this.entersMembers) return false
     if (ast.isTypeOperatorNode(node) && node.operator === ast.SyntaxKind.KeyOfKeyword) return false
-    if (this.declaredAs(node).some((declared) => this.finds(declared))) return true
+    for (const declared of this.declaredAs(node)) {
+      if (!declared || this.cleared.has(declared)) continue
+      this.entered.push(declared)
+      if (this.follow(declared)) return true
+    }
     // `Type['member']` has none of that type's other members.
-    const search =
-      this.entersMembers && ast.isIndexedAccessTypeNode(node) ? new FromSearch(source, false) : this
-    return node.forEachChild((child) => search.finds(child, scope)) ?? false
+    const outline = this.entersMembers && ast.isIndexedAccessTypeNode(node) && new FromSearch(source, false)
+    return (
+      node.forEachChild((child) => (outline ? outline.finds(child, scope) : this.follow(child, scope))) ??
+      false
+    )
   }
 
   /** The syntax behind a type's name, behind `typeof value`, or behind `Type['member']`. */
@@ -172,6 +194,12 @@ class FromSearch {
   private memberAt(object: Node, index: Node): ReturnType<Type['getProperty']> {
     const { ast, types } = this.source
     const isNamed = ast.isLiteralTypeNode(index) && ast.isStringLiteral(index.literal)
-    return isNamed ? types.of(object).getProperty((index.literal as { text: string }).text) : undefined
+    const key = isNamed && (index.literal as { text: string }).text
+    return isNamed
+      ? types
+          .of(object)
+          .getProperties()
+          .find(({ name }) => name === key)
+      : undefined
   }
 }

@@ -35,6 +35,10 @@ export function prefetch(compilation: Compilation, classes: readonly ClassDeclar
     ),
     ...handlers.flatMap((handler) => (handler.type ? [handler.type, ...returnedBy(source, handler)] : [])),
   ])
+  prefetchIndexed(
+    compilation,
+    [...parameters, ...handlers].flatMap(({ type }) => type ?? []),
+  )
   // The members of a schema's output are never looked at.
   const taken = source.types.ofAll(
     parameters.filter(
@@ -46,6 +50,21 @@ export function prefetch(compilation: Compilation, classes: readonly ClassDeclar
   )
   const awaited = source.awaitedTypes.ofAll(returned).filter((type) => type !== undefined)
   prefetchTypes(compilation, [...taken, ...awaited])
+}
+
+/** Fetches both sides of each `Table['key']` in some written types, and the members of each such table. */
+function prefetchIndexed({ source }: Compilation, written: readonly Node[]): void {
+  const [tables, keys]: [Node[], Node[]] = [[], []]
+  const visit = (node: Node): void => {
+    if (source.ast.isIndexedAccessTypeNode(node)) {
+      tables.push(node.objectType, unaliased(source, { node: node.objectType, scope: NO_SCOPE }).node)
+      keys.push(node.indexType)
+    }
+    node.forEachChild(visit)
+  }
+  written.forEach(visit)
+  source.types.ofAll(keys)
+  source.batch([...new Set(source.types.ofAll(tables))].map((table) => table.getProperties.gen()))
 }
 
 /** Resolves the names in the classes, then those in the app's types that they lead to. */

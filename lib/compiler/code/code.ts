@@ -24,6 +24,8 @@ export type Code =
 export interface Constant {
   readonly name: string
   code: Code
+  /** Whether it stands for an expression that is only repeated, and has no name of its own. */
+  readonly isShared?: true
 }
 
 const Z: Code = { kind: 'library', name: 'z' }
@@ -82,6 +84,24 @@ export function partsOf(code: Code): readonly Code[] {
   }
 }
 
+/** An expression with other parts, which are given in the order of `partsOf`. */
+export function withParts(code: Code, parts: readonly Code[]): Code {
+  switch (code.kind) {
+    case 'list':
+      return { ...code, items: parts }
+    case 'object':
+      return { ...code, fields: code.fields.map(([name], index) => [name, parts[index]!]) }
+    case 'call':
+      return { ...code, target: parts[0]!, args: parts.slice(1) }
+    case 'thunk':
+      return { ...code, result: parts[0]! }
+    case 'dispensable':
+      return { ...code, code: parts[0]! }
+    default:
+      return code
+  }
+}
+
 /** Every expression within some, those of their constants included. */
 export function everyPartOf(roots: readonly Code[]): Set<Code> {
   const parts = new Set(roots)
@@ -94,13 +114,12 @@ export function everyPartOf(roots: readonly Code[]): Set<Code> {
 /** The app's values that some expressions use. Constants are followed, and dispensable parts only if asked. */
 export function referencesIn(roots: readonly Code[], withDispensable: boolean): Reference[] {
   const references = new Set<Reference>()
-  const seen = new Set<Constant>()
+  const seen = new Set<Code>()
   const visit = (code: Code): void => {
+    if (seen.has(code)) return
+    seen.add(code)
     if (code.kind === 'import') references.add(code.reference)
-    if (code.kind === 'constant' && !seen.has(code.constant)) {
-      seen.add(code.constant)
-      visit(code.constant.code)
-    }
+    if (code.kind === 'constant') visit(code.constant.code)
     if (withDispensable || code.kind !== 'dispensable') partsOf(code).forEach(visit)
   }
   roots.forEach(visit)

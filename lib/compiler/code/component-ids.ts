@@ -32,8 +32,8 @@ export function nameComponents(components: readonly Component[], source: Source)
 }
 
 /** A component's file and name. Two instances of a generic type may share them. */
-export function placeOf({ file, name }: Component): string {
-  return `${file} ${name}`
+export function placeOf({ file, name, owners = [] }: Component): string {
+  return [file, name, ...owners].join(' ')
 }
 
 /**
@@ -44,7 +44,19 @@ function componentIds(definitions: readonly Component[], source: Source): Map<Co
   const ids = new Map<Component, string>()
   if (definitions.length === 0) return ids
   const taken = new Set([...FRAMEWORK_IDS, ...[...source.ownTexts().values()].flatMap(idsWrittenIn)])
-  let rest = definitions.toSorted((a, b) => (a.file === b.file ? 0 : a.file < b.file ? -1 : 1))
+  const sorted = definitions.toSorted((a, b) => (a.file === b.file ? 0 : a.file < b.file ? -1 : 1))
+  // A type with a name of its own goes before one that is named after a key.
+  for (const isKey of [false, true])
+    giveIds(
+      sorted.filter(({ owners }) => (owners !== undefined) === isKey),
+      taken,
+      ids,
+    )
+  return ids
+}
+
+function giveIds(definitions: readonly Component[], taken: Set<string>, ids: Map<Component, string>): void {
+  let rest = definitions
   for (let parts = 0; parts <= 2; parts++) {
     const counts = new Map<string, number>()
     const candidates = rest.map((definition) => qualified(definition, parts))
@@ -65,18 +77,20 @@ function componentIds(definitions: readonly Component[], source: Source): Map<Co
     taken.add(id)
     ids.set(definition, id)
   }
-  return ids
 }
 
-/** A component's id. `parts` chooses the prefix of its name: 0 for none, 1 for its folder, 2 for its file. */
-function qualified({ name, file }: Component, parts: number): string {
+/**
+ * A component's id. `parts` chooses the prefix of its name: 0 for none, 1 for its folder, 2 for its file. A key is
+ * prefixed with that many of its owners.
+ */
+function qualified({ name, file, owners }: Component, parts: number): string {
   // In lower case, as paths arrive on some systems, so that every system gives the same id.
   const [folder = '', base = ''] = file
     .toLowerCase()
     .replace(/(?:\.d)?\.\w+$/, '')
     .split('/')
     .slice(-2)
-  const id = pascalCase(['', folder, base][parts]!) + name
+  const id = (owners?.slice(0, parts).reverse().join('') ?? pascalCase(['', folder, base][parts]!)) + name
   return id
     .normalize('NFD')
     .replace(/\p{M}/gu, '')

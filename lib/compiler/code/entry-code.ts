@@ -7,6 +7,7 @@ import type { Component } from './component-ids.js'
 import { deferObjects } from './defer-objects.js'
 import { ResponseCode } from './response-code.js'
 import { described, hasMethods, SchemaCode } from './schema-code.js'
+import { interner } from './shared-code.js'
 
 /** All that a generated file holds. It no longer needs TypeScript. */
 export interface Unit {
@@ -54,10 +55,13 @@ export function unitOf(
   }))
   deferObjects(entries.map(({ code }) => code))
   const components = [...schemas.constants].map(([definition, constant]): Component => {
-    const { name, file, description } = definition
-    return { name, file, description, constant, isInput: ofInputs.has(definition) }
+    const { name, owners, file, description } = definition
+    return { name, owners, file, description, constant, isInput: ofInputs.has(definition) }
   })
-  return { constants: [...schemas.constants.values(), ...responses.constants], components, entries }
+  const constants = [...schemas.constants.values(), ...responses.constants]
+  const intern = interner()
+  for (const constant of constants) constant.code = intern(constant.code)
+  return { constants, components, entries: entries.map(({ facts, code }) => ({ facts, code: intern(code) })) }
 }
 
 function classCode(

@@ -8,8 +8,8 @@ const libraries = { z, derive }
 /** Makes the function that gives an expression's value, as the printed file would have it. */
 export function evaluator(values: ReadonlyMap<Reference, unknown>): (code: Code) => unknown {
   const constants = new Map<Constant, unknown>()
-  // zod is slow to build a schema, and one `z.string()` serves as well as thousands.
-  const scalars = new Map<string, unknown>()
+  // zod is slow to build a schema, and one serves for all the uses of an expression.
+  const results = new Map<Code, unknown>()
   return function evaluate(code: Code): unknown {
     switch (code.kind) {
       case 'literal':
@@ -21,11 +21,11 @@ export function evaluator(values: ReadonlyMap<Reference, unknown>): (code: Code)
       case 'library':
         return libraries[code.name]
       case 'call': {
-        const target = evaluate(code.target) as Record<string, (...args: unknown[]) => unknown>
-        if (target !== (z as object) || code.args.length > 0)
-          return target[code.method]!(...code.args.map(evaluate))
-        if (!scalars.has(code.method)) scalars.set(code.method, target[code.method]!())
-        return scalars.get(code.method)
+        if (!results.has(code)) {
+          const target = evaluate(code.target) as Record<string, (...args: unknown[]) => unknown>
+          results.set(code, target[code.method]!(...code.args.map(evaluate)))
+        }
+        return results.get(code)
       }
       case 'import':
         return values.get(code.reference)

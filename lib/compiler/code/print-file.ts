@@ -5,6 +5,7 @@ import { pascalCase } from '../types/definitions.js'
 import type { Constant } from './code.js'
 import type { Unit } from './entry-code.js'
 import { printAccess, printCode, printName, quote, type Naming } from './print-code.js'
+import { withSharedConstants } from './shared-code.js'
 
 const RESERVED = (
   'z derive endpoints module arguments await break case catch class const continue debugger default ' +
@@ -15,11 +16,15 @@ const RESERVED = (
 
 /** The text of the generated file at `path`. With `keepExtensions` it imports `.ts` files as such. */
 export function printFile(
-  { constants, entries }: Unit,
+  unit: Unit,
   unreadExports: readonly Reference[],
   path: string,
   keepExtensions: boolean,
 ): string {
+  const { constants, roots } = withSharedConstants(
+    unit.constants,
+    unit.entries.map(({ code }) => code),
+  )
   const taken = new Set(RESERVED)
   const counts = new Map<string, number>()
   const freeName = (wanted: string): string => {
@@ -37,7 +42,8 @@ export function printFile(
   const nameOf: Naming = (code) => {
     if (code.kind === 'library') return libraries.add(code.name) && code.name
     if (code.kind === 'constant') {
-      if (!locals.has(code.constant)) locals.set(code.constant, freeName(`${code.constant.name}Schema`))
+      if (!locals.has(code.constant))
+        locals.set(code.constant, freeName(code.constant.name + (code.constant.isShared ? '' : 'Schema')))
       return locals.get(code.constant)!
     }
     const { reference } = code
@@ -54,7 +60,8 @@ export function printFile(
     return names.get(reference.exportName!) + reference.path.map(printAccess).join('')
   }
 
-  const items = entries.map(({ facts, code }) => {
+  const items = unit.entries.map(({ facts }, index) => {
+    const code = roots[index]!
     // Overloads hide a class's real parameters from tsc.
     if (!facts.isCheckable) return `  ${printCode(code, nameOf, '  ', 4)},\n`
     const check = `${nameOf({ kind: 'library', name: 'derive' })}.checked(`

@@ -22,6 +22,8 @@ export class SchemaCode {
   readonly constants = new Map<Definition, Constant>()
   private readonly unfinished = new Map<Definition, Constant>()
   private readonly recursive = new Set<Definition>()
+  private readonly inputs = new Map<Shape, Code>()
+  private readonly outputs = new Map<Shape, Code>()
   private recursions = 0
 
   /** With `isEnforced` the schemas are for a handler's values, and otherwise they describe what is received or sent. */
@@ -53,7 +55,16 @@ export class SchemaCode {
     return this.write(shape, false)
   }
 
+  /** Writes a shape once, however often it is met. Inside a recursive type its code depends on where it stands. */
   private write(shape: Shape, isInput: boolean): Code {
+    const written = isInput ? this.inputs : this.outputs
+    const before = this.recursions
+    const code = written.get(shape) ?? this.withRemarks(shape, isInput)
+    if (this.recursions === before) written.set(shape, code)
+    return code
+  }
+
+  private withRemarks(shape: Shape, isInput: boolean): Code {
     const form = this.isEnforced && enforcedForm(shape, this.loosen)
     if (form) return this.write(form, isInput)
     const rules = shape.tags?.filter(isRule).map(({ rule }) => ruleCode(rule)) ?? []

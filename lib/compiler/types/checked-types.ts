@@ -10,8 +10,9 @@ import { scalarShape } from './checked-scalars.js'
 import { hiddenByTransformer } from './class-decorators.js'
 import type { DataClasses } from './data-classes.js'
 import { instanceName, type Definitions } from './definitions.js'
+import { indexedDefinition } from './indexed-names.js'
 import { UNDEFINED, unionOf, type Definition, type Member, type Shape } from './shape.js'
-import { sharedTags, type Spelling } from './tags/spelling.js'
+import { descriptionIn, sharedTags, type Spelling } from './tags/spelling.js'
 import { isDescription, isRule, type Tag } from './tags/tag.js'
 import type { Tagging } from './tags/tagging.js'
 import { unwrittenAnyOf } from './unwritten-any.js'
@@ -43,7 +44,9 @@ export class CheckedTypes {
     // The value of a binder is no component called `From`.
     if (this.source.hasBinderMark(type)) return this.union(type as UnionType, spelling)
     const { tagging } = this
-    const isPlain = tagging.matcher.keyOf(spelling) === '' && spelling.every(({ tags }) => tags.length === 0)
+    const isPlain =
+      tagging.matcher.keyOf(spelling) === '' &&
+      spelling.every(({ tags, entry }) => tags.length === 0 && !entry)
     const isUnion = type.isUnionType() && !(type.flags & this.source.api.TypeFlags.Boolean)
     const options = isPlain ? [] : isUnion ? spelling : tagging.matcher.optionsFor(type, spelling)
     const scalar = this.scalar(type)
@@ -54,12 +57,21 @@ export class CheckedTypes {
     const ownSpelling = symbol ? tagging.spellings.ofDeclared(symbol) : []
     const isOuter = (tag: Tag): boolean => !ownSpelling.some(({ tags }) => tags.includes(tag))
     // The tags of a union's options are applied one by one, so with more of them it is not the named type.
+    if (isUnion && !symbol && options.some(({ entry }) => entry)) return this.union(type, options)
     if (
       isUnion &&
       !declared &&
       options.some(({ tags }) => tags.some((tag) => isOuter(tag) && (!symbol || !isDescription(tag))))
     )
       return this.union(type, options)
+    const indexed = symbol || isUnion ? undefined : indexedDefinition(this.source, type, spelling)
+    if (indexed) {
+      const structure = (): Shape => this.schemaOrStructure(type, options)
+      return tagging.apply(
+        this.definitions.read(`${type.id} indexed`, () => indexed, structure),
+        sharedTags(options),
+      )
+    }
     const shape =
       declared || this.defined(type, symbol, own ? this.typeArgumentsOf(type) : [], options, ownSpelling)
     return tagging.apply(shape, sharedTags(options).filter(isOuter))
@@ -171,7 +183,8 @@ export class CheckedTypes {
   private member(owner: Type, spelling: Spelling, property: Symbol, type: Type): Member {
     const { source, tagging } = this
     const origin = tagging.origins.of(owner, property.name)
-    const read = this.read(type, tagging.spellings.ofMember(spelling, origin))
+    const spelt = tagging.spellings.ofMember(spelling, origin)
+    const read = this.read(type, spelt)
     const shape = property.flags & source.api.SymbolFlags.Optional ? unionOf([read, UNDEFINED]) : read
     const first = source.originOf(property) === 'other' ? property.declarations[0]?.resolve() : undefined
     const declarations = [first ?? [], origin.declarations, origin.replaced].flat()
@@ -182,7 +195,8 @@ export class CheckedTypes {
     return {
       name: property.name,
       shape: tagging.apply(caveat ? { ...shape, caveat } : shape, tagging.spellings.tagsOfMember(origin)),
-      description: declarations.map((node) => descriptionOf(source, node)).find(Boolean),
+      description:
+        declarations.map((node) => descriptionOf(source, node)).find(Boolean) ?? descriptionIn(spelt),
       declaration: declarations[0],
     }
   }

@@ -19,10 +19,10 @@ export class Definitions {
     const known = this.shapes.get(key)
     if (known) return known
     if (this.unfinished.size > DEEPEST) throw new EndlessType()
-    const { name, file = '', description, isInstance } = describe()
+    const { name, file = '', description, ...details } = describe()
     // Naming `Box<Node>` reads `Node`, which may hold a `Box<Node>`.
     if (this.shapes.has(key)) return this.shapes.get(key)!
-    const definition: Definition = { name: name ?? 'Recursive', file, description, isInstance }
+    const definition: Definition = { name: name ?? 'Recursive', file, description, ...details }
     this.shapes.set(key, { kind: 'named', definition })
     this.unfinished.add(key)
     definition.shape = readShape()

@@ -99,6 +99,8 @@ export interface Definition {
   readonly name: string
   readonly file: string
   readonly description: string | undefined
+  /** Where the name is the key of a member: the names of the members and the type around it, the innermost first. */
+  readonly owners?: readonly string[] | undefined
   /** Whether it is an instance of a generic type. */
   readonly isInstance?: boolean | undefined
   shape?: Shape

@@ -8,8 +8,9 @@ import { DataClasses } from './data-classes.js'
 import { Definitions } from './definitions.js'
 import { SchemaMentions } from './schema-mentions.js'
 import { SchemaOutputs } from './schema-outputs.js'
-import type { Scope } from './scope.js'
+import type { Scope, Written } from './scope.js'
 import { behindName, holdsSchema, optionsOf, unionOf, type Shape } from './shape.js'
+import { descriptionIn } from './tags/spelling.js'
 import { Tagging } from './tags/tagging.js'
 import { WrittenTypes } from './written-types.js'
 
@@ -65,6 +66,11 @@ export class TypeReader {
   /** The stand-in for a shape that cannot be validated. */
   readonly loosened = (shape: { loose: () => Shape }): Shape =>
     this.definitions.readWhole(() => this.definitions.loosen(shape))
+
+  /** The text of the member that a written type is taken from, as in `Query['size']`. */
+  descriptionOf(written: Written): string | undefined {
+    return descriptionIn(this.tagging.spellings.of(written))
+  }
 
   /** Reads a parameter's tags. A rule among them is reported unless `withParameterTags` applies it. */
   noteParameter(node: Node): void {

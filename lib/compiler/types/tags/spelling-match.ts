@@ -50,10 +50,13 @@ export class SpellingMatcher {
       .filter((option) => this.familyOf(option) === family)
   }
 
-  /** Tells spellings of one type apart by the tags inside them. It is empty where there are none. */
+  /** Tells spellings of one type apart by the tags and the table entries inside them. It is empty where there are none. */
   keyOf(spelling: Spelling, depth = 0): string {
-    const keys = spelling.map(({ tags, parts }) => {
-      const ids = depth === 0 ? [] : tags.filter((tag) => !isDescription(tag)).map(({ id }) => id)
+    const keys = spelling.map(({ tags, parts, entry }) => {
+      const ids =
+        depth === 0
+          ? []
+          : [...tags.filter((tag) => !isDescription(tag)).map(({ id }) => id), entry ? `@${entry.pos}` : '']
       return [...ids, ...parts.map((part) => this.keyOfPart(part, depth))]
         .filter((key) => key !== '')
         .join('&')

@@ -1,4 +1,4 @@
-import type { Node } from 'typescript/ast'
+import type { Node, PropertySignatureDeclaration } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
 import type { Scope, Written } from '../scope.js'
 import type { Tag } from './tag.js'
@@ -13,6 +13,10 @@ export interface SpeltOption {
   readonly parts: readonly Part[]
   /** The innermost alias, with no type parameters, that leads to it. */
   readonly alias?: Symbol
+  /** The member in which it is written out as an object type, where it is reached as `Table['key']`. */
+  readonly entry?: PropertySignatureDeclaration
+  /** The text of the member that it is reached through, as in `Query['size']`. */
+  readonly description?: string | undefined
 }
 
 /** A piece of syntax that is no alias, union or intersection. */
@@ -46,6 +50,15 @@ export function intersected(spellings: readonly Spelling[]): Spelling {
 /** The tags that all options have. */
 export function sharedTags([first, ...others]: Spelling): Tag[] {
   return first?.tags.filter((tag) => others.every(({ tags }) => tags.includes(tag))) ?? []
+}
+
+/** The text of the member that a type is taken from. `| null` and `| undefined` beside it make no difference. */
+export function descriptionIn(spelling: Spelling): string | undefined {
+  if (!spelling.some(({ description }) => description)) return undefined
+  const isAbsent = ({ parts }: SpeltOption): boolean =>
+    /^(?:null|undefined)$/.test(parts[0]?.node.getText() ?? '')
+  const texts = new Set(spelling.filter((option) => !isAbsent(option)).map(({ description }) => description))
+  return texts.size === 1 ? [...texts][0] : undefined
 }
 
 /** A spelling of one part, with no tags. */

@@ -8,7 +8,9 @@ import type {
   TypeNode,
 } from 'typescript/ast'
 import type { Symbol, Type } from 'typescript/sync'
+import { descriptionOf } from '../../source/documentation.js'
 import type { Source } from '../../source/source.js'
+import { withEntry } from '../indexed-names.js'
 import {
   boundTo,
   NO_SCOPE,
@@ -252,10 +254,14 @@ export class Spellings {
       const item = origin ? [] : this.ofItem(owner, key.isNumberLiteralType() ? key.value : 0)
       const found =
         item.length > 0 ? item : this.ofMember(owner, origin ?? { declarations: [], replaced: [] })
-      return withOuterTags(
-        found.length > 0 ? found : singlePart({ node, scope }),
-        origin ? this.tagsOfMember(origin) : [],
-      )
+      const spelling = found.length > 0 ? found : singlePart({ node, scope })
+      if (!origin) return spelling
+      const text = origin.declarations.map((declaration) => descriptionOf(source, declaration)).find(Boolean)
+      return withOuterTags(spelling, this.tagsOfMember(origin)).map((given) => {
+        const option = withEntry(source, given, origin.declarations)
+        // A component has that text itself.
+        return option.entry !== given.entry ? option : { ...option, description: text ?? option.description }
+      })
     })
   }
 }
