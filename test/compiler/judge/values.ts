@@ -6,6 +6,8 @@ export type Fields = { [key: string]: Value }
 
 /** Few names, so that the options of a union and the sides of an intersection often share one. */
 export const NAMES = ['a', 'a', 'b', 'b', 'c', 'kind']
+/** Names that every object, list or promise has too. */
+export const ODD_NAMES = ['constructor', 'toString', 'length', 'then']
 /** No type names this member, so only an index signature or a type such as `unknown` lets it through. */
 const PLANTED = 'planted'
 /** The value of the field that each `toJSON` leaves out. */
@@ -53,7 +55,10 @@ export function anyValue(dice: Dice): Value {
 export function merged(one: Value, other: Value): Value {
   if (one instanceof Row) return new Row(merged(one.toJSON(), other) as Fields)
   if (!isFields(one) || !isFields(other)) return one
-  return { ...other, ...mapFields(one, (value, key) => (key in other ? merged(value, other[key]!) : value)) }
+  return {
+    ...other,
+    ...mapFields(one, (value, key) => (Object.hasOwn(other, key) ? merged(value, other[key]!) : value)),
+  }
 }
 
 /** The value with a planted member in about half of its objects. */

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Project } from '../project.js'
 import type { Case } from './cases.js'
-import { isFields, NAMES, Row, Wrapper, type Value } from './values.js'
+import { isFields, NAMES, ODD_NAMES, Row, Wrapper, type Value } from './values.js'
 
 /** What tsc says of one value. `declared` is the value as JSON, without the members that its type lacks. */
 export type Verdict =
@@ -28,9 +28,12 @@ export async function verdictsOn(project: Project, cases: readonly Case[]): Prom
   project.write({
     'judge/tsconfig.json': JSON.stringify({ compilerOptions }),
     'judge/declared.ts': readFileSync(join(import.meta.dirname, 'fixtures/declared.ts'), 'utf8'),
+    'judge/wrong.ts': 'export const wrong: string = 1',
     ...Object.fromEntries(cases.map((each, index) => [`judge/case${index}.ts`, questionsOn(each)])),
   })
   const { stdout } = await project.tsc('--project', 'judge')
+  // After an error of syntax tsc checks no types, and so would hide the cases that are not valid.
+  if (!stdout.includes('judge/wrong.ts')) throw new Error(`The cases cannot be judged: ${stdout}`)
   const invalid = new Set(
     Array.from(stdout.matchAll(/^judge\/case(\d+)\.ts/gm), ([, index]) => Number(index)),
   )
@@ -47,7 +50,7 @@ export async function verdictsOn(project: Project, cases: readonly Case[]): Prom
 }
 
 function questionsOn({ type, declarations, values }: Case) {
-  const names = [...new Set([...NAMES, 'next'])]
+  const names = [...new Set([...NAMES, ...ODD_NAMES, 'next'])]
   const hasShouts = declarations.some((text) => text.includes('Shouted'))
   const keys = hasShouts ? names.flatMap((name) => [name, name.toUpperCase()]) : names
   return [
@@ -83,8 +86,8 @@ function typeOf(value: Value, keys: readonly string[], more: string[] = []): str
 
 function verdictOf(value: Value, answer: string): Verdict {
   if (answer === 'never') return { kind: 'misfits' }
-  const paths = new Set<string>(JSON.parse(`[${answer.replaceAll(' | ', ',')}]`))
   if (answer.includes('?')) return { kind: 'unclear' }
+  const paths = new Set<string>(JSON.parse(`[${answer.replaceAll(' | ', ',')}]`))
   return {
     kind: 'fits',
     declared: declaredPart(JSON.parse(JSON.stringify(value)), paths, 'value'),

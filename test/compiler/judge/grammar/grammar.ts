@@ -1,6 +1,6 @@
 // Makes random types. `size` is how many more levels of objects and lists a type may have inside it.
 import type { Dice } from '../dice.js'
-import { NAMES } from '../values.js'
+import { NAMES, ODD_NAMES } from '../values.js'
 import { instance } from './classes.js'
 import { generic, recursive } from './generics.js'
 import { indexed, object } from './objects.js'
@@ -26,7 +26,26 @@ const tuple: Production = (grammar, size) => {
   return tupleOf(grammar.dice, items)
 }
 
-const PLAIN: Production[] = [object, object, object, indexed, indexed, list, tuple, tuple, generic, recursive]
+/** A mapped type also applies to lists, tuples and index signatures. */
+const wrapped: Production = (grammar, size) => {
+  const { text, value } = grammar.container(size)
+  const name = grammar.dice.pick(['Partial', 'Required', 'Readonly', 'Copy', 'Nullable', 'DeepPartial'])
+  return { text: `${name}<${text}>`, value }
+}
+
+const PLAIN: Production[] = [
+  object,
+  object,
+  object,
+  indexed,
+  indexed,
+  list,
+  tuple,
+  tuple,
+  generic,
+  recursive,
+  wrapped,
+]
 const UNIONS: Production[] = [
   objectUnion,
   objectUnion,
@@ -70,11 +89,16 @@ export class Grammar {
     return part
   }
 
-  members(size: number, names = NAMES): Member[] {
+  members(size: number, names = this.names()): Member[] {
     const { dice } = this
     return dice.some(names, 3).map((key) => {
       const isOptional = dice.oneIn(3)
       return { key, isOptional, type: isOptional && dice.oneIn(8) ? NEVER : this.part(size) }
     })
+  }
+
+  private names() {
+    // A class cannot have a field called `constructor`.
+    return !this.hasClasses && this.dice.oneIn(8) ? [...NAMES, ...ODD_NAMES] : NAMES
   }
 }

@@ -41,22 +41,27 @@ export function distributed(grammar: Grammar, size: number): Sample {
 /** Many of these are impossible, as a whole or for some options. */
 export function intersection(grammar: Grammar, size: number): Sample {
   const { dice, use } = grammar
-  const one = () => withoutUnknown(grammar, () => (use === 'request' ? object : unbranded)(grammar, size))
+  const mayBrand = use === 'request'
+  const anyType = () => (dice.oneIn(2) ? object(grammar, size) : grammar.container(Math.max(size - 1, 0)))
+  const one = () => operand(grammar, mayBrand ? anyType : () => unbranded(grammar, size))
   const side = () => (dice.oneIn(2) ? one() : someOf(grammar, one))
   const tag = objectOf(dice, [{ key: 'kind', type: literal('x') }])
-  const open = { text: dice.pick(['object', '{}', 'Record<string, unknown>']), value: () => ({}) }
+  const open = { text: dice.pick(['object', mayBrand ? '{}' : 'Record<string, unknown>']), value: () => ({}) }
   const [left, right] = dice.oneIn(3)
     ? [taggedUnion(grammar, size), tag]
     : [side(), dice.oneIn(5) ? open : side()]
   return aliased(grammar, intersectionOf(dice, left, right))
 }
 
-/** In `{ a?: 1 } & { a: unknown }` the member is required and may be `undefined`, which JSON can say only by its absence. */
-function withoutUnknown({ scope }: Grammar, make: () => Sample): Sample {
+/**
+ * Avoids two forms in which the library goes by the types that the handler reads, while tsc lets no JSON have them:
+ * `{ a?: 1 } & { a: unknown }` without `a`, and `{ a: string } & Record<string, number>`.
+ */
+function operand({ scope }: Grammar, make: () => Sample): Sample {
   for (;;) {
     const made = make()
-    if (scope.standsAlone(made) && ![made.text, ...scope.neededBy(made)].join().includes('unknown'))
-      return made
+    const written = [made.text, ...scope.neededBy(made)].join()
+    if (scope.standsAlone(made) && !/unknown|key: string|Record<string/.test(written)) return made
   }
 }
 
