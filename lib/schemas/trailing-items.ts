@@ -28,6 +28,14 @@ export function positionsIn(def: z.core.$ZodTupleDef, length: number): (index: n
     index < leading ? index : index < def.items.length ? index + restLength : index - trailing
 }
 
+/** The schema for one position in a list of some length, if the tuple has one. */
+export function schemaAt(def: z.core.$ZodTupleDef, position: number, length: number): $ZodType | undefined {
+  const { items, rest } = def
+  const trailing = trailingCountOf(def)
+  if (position < items.length - trailing) return items[position]
+  return position >= length - trailing ? items.at(position - length) : (rest ?? undefined)
+}
+
 /** A list's items in the order of the tuple's schemas. */
 export function inSchemaOrder(def: z.core.$ZodTupleDef, list: readonly unknown[]): unknown[] {
   const positionOf = positionsIn(def, list.length)

@@ -53,7 +53,9 @@ const project = new Project(t, {
     class Person { id = 1; email = 'e'; phone = 'p'; name = 'n'; toJSON() { return { id: this.id, email: this.email, phone: this.phone, name: this.name } } }
     class Firm { id = 2; email = 'e'; phone = 'p'; vat = 'v'; toJSON() { return { id: this.id, email: this.email, phone: this.phone, vat: this.vat } } }
     class Deal { toJSON(): { by: { name: string } | { email: string; vat: string } } { return { by: new Person().toJSON() } } }
+    class Signed { toJSON(): [{ id: number }, ...{ name: string }[], { vat: string }] { return unseen(new Firm(), new Person(), new Person(), { vat: 'v', name: 'n' }) } }
     export class Unions {
+      @Get('/signed') signed(): Signed { return new Signed() }
       @Get('/models') models(): (Omit<Person, 'email' | 'phone'> | Firm | null)[] { return unseen(new Person(), new Firm(), null) }
       @Get('/mixed') mixed(): ({ name: string } | Firm)[] { return unseen(new Person(), new Firm(), { name: 'n' }) }
       @Get('/deal') deal(): Deal { return new Deal() }
@@ -111,6 +113,15 @@ t.test('a union', (t) =>
       t.strictSame((await app.inject('/models')).json(), [{ id: 1, name: 'n' }, firm, null])
       t.strictSame((await app.inject('/mixed')).json(), [{ name: 'n' }, firm, { name: 'n' }])
       t.strictSame((await app.inject('/deal')).json(), { by: { name: 'n' } })
+    })
+
+    await t.test('is not made of the items of a tuple that a toJSON gives', async (t) => {
+      t.strictSame((await app.inject('/signed')).json(), [
+        { id: 2 },
+        { name: 'n' },
+        { name: 'n' },
+        { vat: 'v' },
+      ])
     })
 
     await t.test('does not try each path through a deep value', async (t) => {

@@ -5,7 +5,7 @@ import type { $ZodType } from 'zod/v4/core'
 import { isFields, setField, type Fields } from '../fields.js'
 import { isOptionalKey } from '../optionality.js'
 import { defOf, formsOf, valuesOf } from '../structure.js'
-import { trailingCountOf } from '../trailing-items.js'
+import { schemaAt } from '../trailing-items.js'
 import { Mismatch, wrongType, type Trim, type TrimOf, type TrimState } from './trim.js'
 
 interface Mark {
@@ -41,7 +41,7 @@ export function trimToJson(schema: $ZodType, trimOf: TrimOf): Trim | undefined {
       return new Mismatch('toJSON gives an object or a list that its type does not have')
     const copy = (Array.isArray(value) ? [] : {}) as Fields
     for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-      const declared = forms.flatMap((form) => schemasAt(form, key, state))
+      const declared = forms.flatMap((form) => schemasAt(form, value, key, state))
       // `hash?: never` declares a member only to forbid it.
       if (declared.flatMap(sentFormsOf).every((form) => defOf(form).type === 'never')) continue
       const member = trim((value as Fields)[key], declared, state, depth + 1)
@@ -52,13 +52,15 @@ export function trimToJson(schema: $ZodType, trimOf: TrimOf): Trim | undefined {
     return copy
   }
 
-  function schemasAt(form: $ZodType, key: string | number, state: TrimState): readonly $ZodType[] {
+  function schemasAt(
+    form: $ZodType,
+    owner: object,
+    key: string | number,
+    state: TrimState,
+  ): readonly $ZodType[] {
     const def = defOf(form)
     if (def.type === 'array') return [def.element]
-    if (def.type === 'tuple')
-      return trailingCountOf(def) > 0
-        ? [...def.items, def.rest!]
-        : [def.items[key as number] ?? def.rest ?? []].flat()
+    if (def.type === 'tuple') return [schemaAt(def, key as number, (owner as unknown[]).length) ?? []].flat()
     if (def.type === 'object')
       return [(Object.hasOwn(def.shape, key) ? def.shape[key] : def.catchall) ?? []].flat()
     const { keyType, valueType } = def as z.core.$ZodRecordDef
