@@ -27,7 +27,7 @@ t.test('requests and enforced answers hold exactly what tsc says that their type
   const { types, endpoints, refused, warned, values, unclear, fits, misfits, trimmed } = counts
   t.ok(types > TYPES * 0.9, 'nearly all types are valid TypeScript')
   t.ok(refused < endpoints * 0.03, 'the compiler accepts nearly all of them')
-  t.ok(warned < endpoints * 0.12, 'it warns of few')
+  t.ok(warned < endpoints * 0.03, 'it warns of few')
   t.ok(unclear < values * 0.02, 'tsc has a clear verdict on nearly all values')
   t.ok(fits > TYPES * 12, 'many values fit')
   t.ok(misfits > TYPES * 8, 'many values do not')

@@ -19,13 +19,17 @@ const HOLES: Record<string, string[]> = {
 }
 
 export function scalar(dice: Dice): Sample {
+  return dice.oneIn(12) ? template(dice) : plainScalar(dice)
+}
+
+/** Any but a template literal. */
+export function plainScalar(dice: Dice): Sample {
   return dice.either(
     () => primitive(dice),
     () => primitive(dice),
     () => primitive(dice),
     () => literal(dice.pick(['x', 'y', 'x', 'y', 1, 0, true, null])),
     () => literal(dice.pick(['x', 'y', null])),
-    () => (dice.oneIn(2) ? template(dice) : primitive(dice)),
     () => ({
       text: dice.pick(['unknown', 'unknown', 'unknown', 'object', '{}']),
       value: () => anyValue(dice),

@@ -3,7 +3,7 @@ import { NAMES } from '../values.js'
 import type { Grammar } from './grammar.js'
 import { object } from './objects.js'
 import { intersectionOf, listOf, literal, objectOf, unionOf, type Sample } from './sample.js'
-import { scalar } from './scalars.js'
+import { plainScalar } from './scalars.js'
 import { asAlias } from './scope.js'
 
 const TAGS = [
@@ -65,11 +65,12 @@ function operand({ scope }: Grammar, make: () => Sample): Sample {
   }
 }
 
-/** An object that makes no brand when it is intersected with another, since each name holds one kind of value. */
+/** An object that makes no brand when it meets another: each name holds one kind of value, and no template literal. */
 function unbranded(grammar: Grammar, size: number): Sample {
   const { dice } = grammar
-  const inner = () => (size > 0 ? unbranded(grammar, size - 1) : scalar(dice))
-  const typeAt = (key: string) => (key === 'b' ? inner() : key === 'c' ? listOf(dice, inner()) : scalar(dice))
+  const inner = () => (size > 0 ? unbranded(grammar, size - 1) : plainScalar(dice))
+  const typeAt = (key: string) =>
+    key === 'b' ? inner() : key === 'c' ? listOf(dice, inner()) : plainScalar(dice)
   const members = dice.some(NAMES, 3).map((key) => ({ key, type: typeAt(key), isOptional: dice.oneIn(3) }))
   return aliased(grammar, objectOf(dice, members))
 }
