@@ -16,7 +16,7 @@ t.test('every exported value is named in the manual', async (t) => {
   // In code, so that `Options` or `Get` at the start of a sentence does not count.
   const named = new Set(
     manual
-      .match(/```[^]*?```|`[^`]+`/g)!
+      .match(/(`+)[^]*?\1/g)!
       .join(' ')
       .match(/\w+/g),
   )
