@@ -1,4 +1,5 @@
 import type { Manifest } from '../manifest.js'
+import { DEV, READABLE_LOG } from './dev-files.js'
 import { firstClient } from './first-client.js'
 
 /** A new project's files, by path. */
@@ -8,7 +9,9 @@ export function projectFiles(name: string, manifest: Manifest): Record<string, s
     'tsconfig.json': TSCONFIG,
     '.gitignore': 'node_modules\ndist\n.env\nendpoints.generated.ts\n',
     'src/server.ts': SERVER,
+    'src/dev.ts': DEV,
     'src/app.ts': APP,
+    'src/readable-log.ts': READABLE_LOG,
     'src/options.ts': optionsFile(name),
     'src/features/greet.ts': FEATURE,
     'src/api.ts': firstClient(name),
@@ -53,8 +56,9 @@ try {
 `
 
 const APP = `import Fastify from 'fastify'
-import { endpointsPlugin, type EndpointsOptions } from 'fastify-endpoints'
+import { endpointsPlugin, Results, type EndpointsOptions } from 'fastify-endpoints'
 import options from './options.js'
+import { readableLog } from './readable-log.js'
 
 /** What a test may change. Its services take the place of the app's own with the same tokens. */
 export interface Overrides extends EndpointsOptions {
@@ -64,7 +68,7 @@ export interface Overrides extends EndpointsOptions {
 /** Builds the app, for the server and for the tests. */
 export async function buildApp({ logLevel = 'info', ...overrides }: Overrides = {}) {
   const app = Fastify({
-    logger: { level: logLevel },
+    logger: { level: logLevel, stream: process.env.LOG_FORMAT === 'text' ? readableLog : undefined },
     // Start-up opens the services, and a database may need more than Fastify's ten seconds.
     pluginTimeout: 60_000,
   })
@@ -73,6 +77,8 @@ export async function buildApp({ logLevel = 'info', ...overrides }: Overrides = 
 
   const services = [options, overrides].flatMap((each: EndpointsOptions) => each.services ?? [])
   await app.register(endpointsPlugin, { ...options, ...overrides, services })
+  // An unknown path gets the same shape of error as the endpoints give.
+  app.setNotFoundHandler((_request, reply) => reply.send(Results.notFound()))
   return app
 }
 `
