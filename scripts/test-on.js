@@ -19,7 +19,7 @@ const presets = {
     `zod@${lowestOf(peerDependencies.zod)}`,
     `typescript@${TYPESCRIPT}`,
   ],
-  latest: ['node', ...Object.keys(peerDependencies)].map((name) => `${name}@latest`),
+  latest: ['node', 'typescript', ...Object.keys(peerDependencies)].map((name) => `${name}@latest`),
 }
 const [wanted = '', ...testArguments] = process.argv.slice(2)
 const asked = presets[wanted] ?? wanted.split(',')

@@ -109,7 +109,7 @@ t.test('a project made by the packed command', async (t) => {
     await shop.run('npm run build')
     const deployed = new Folder(temporaryFolder(t))
     await shop.run(`cp -R package.json package-lock.json vendor dist '${deployed.path}'`)
-    await deployed.run('npm ci --omit=dev --omit=optional && test ! -e node_modules/typescript')
+    await deployed.run('npm ci --omit=dev && test ! -e node_modules/typescript')
     const { url, next, stop } = await deployed.start(t, 'npm start')
     await greets(t, url)
 
