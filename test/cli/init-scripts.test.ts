@@ -28,6 +28,7 @@ t.test('the test script finds every test with no help from the shell, and fails 
 })
 
 t.test('the dev script serves a new file, and follows a file that holds only types', async (t) => {
+  writeFiles(folder, { 'src/features/endpoints.generated.ts': "export const stale: number = ''" })
   const dev = spawn('env', [...WITHOUT_LOADERS, 'sh', ...shell(`exec ${scripts.dev}`)], {
     cwd: folder,
     env: userEnvironment(),
@@ -35,10 +36,13 @@ t.test('the dev script serves a new file, and follows a file that holds only typ
   })
   t.teardown(() => dev.kill() && once(dev, 'exit'))
   const lines = on(createInterface(dev.stdout), 'line')
-  const nextStart = async (): Promise<string> => {
+  const printed: string[] = []
+  const nextLine = async (pattern: RegExp): Promise<RegExpExecArray> => {
     const [line] = (await lines.next()).value
-    return /Swagger UI is at (\S+)\/docs/.exec(line)?.[1] ?? nextStart()
+    printed.push(line)
+    return pattern.exec(line) ?? nextLine(pattern)
   }
+  const nextStart = async () => (await nextLine(/Swagger UI is at (\S+)\/docs/))[1]
   const bodyAfterRestart = async () => (await fetch(`${await nextStart()}/user`)).json()
 
   await nextStart()
@@ -53,4 +57,22 @@ t.test('the dev script serves a new file, and follows a file that holds only typ
   t.strictSame(await bodyAfterRestart(), { id: 1 })
   writeFiles(folder, { 'src/user.ts': 'export interface User { id: number; name: string }' })
   t.strictSame(await bodyAfterRestart(), { id: 1, name: 'first' })
+
+  await t.test('and shows type errors, reads .env and logs as text', async (t) => {
+    writeFiles(folder, {
+      '.env': 'NAME_FROM_FILE=second',
+      'src/features/new/user.ts': `
+        import { Get } from 'fastify-endpoints'
+        @Get('/user') export class GetUser { handle(): { name: string } { return { name: process.env.NAME_FROM_FILE } } }`,
+    })
+    const url = await nextStart()
+    t.strictSame(await (await fetch(`${url}/user`)).json(), { name: 'second' })
+    const unknown = await fetch(`${url}/nothing`)
+    t.strictSame(await unknown.json(), { type: 'about:blank', title: 'Not Found', status: 404 })
+    await t.resolves(nextLine(/^[\d:]{8} INFO req-2 "request completed" 404 in \d+ ms$/))
+
+    const typeError = /^src\/features\/new\/user\.ts\(3,\d+\): error TS2322/
+    if (!printed.some((line) => typeError.test(line))) await t.resolves(nextLine(typeError))
+    t.notMatch(printed.join('\n'), 'endpoints.generated.ts(', 'the file of an earlier build is passed over')
+  })
 })

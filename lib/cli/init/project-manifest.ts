@@ -27,7 +27,7 @@ export function projectManifest(name: string, ownSpec: string): Manifest {
     type: 'module',
     scripts: {
       // By itself tsx watches only what was imported, so it would miss a new file and one that holds only types.
-      dev: 'tsx watch --include src --include .env src/dev.ts',
+      dev: 'tsx watch --include src src/dev.ts',
       client: 'fastify-endpoints client src/options.ts --out src/api.ts',
       // tsc removes nothing, so an endpoint that was deleted would still be served from dist.
       clean: `node -e "fs.rmSync('dist', { recursive: true, force: true })"`,
