@@ -48,6 +48,14 @@ export function openToJson(type: string): Caveat {
   }
 }
 
+/** For a schema such as `z.any() as z.ZodType<User>`. */
+export function retypedSchema(name: string): Caveat {
+  return {
+    problem: `the schema ${name} keeps a value whole, though a cast, an annotation or a guard gives it a narrower type`,
+    fix: 'Name its members with z.object, or remove that type to send the whole value.',
+  }
+}
+
 /** For a `Map`, a generator, a promise and the like. */
 export function notJson(type: string): Caveat {
   return {

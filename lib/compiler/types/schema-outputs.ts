@@ -3,6 +3,7 @@ import type { Type } from 'typescript/sync'
 import { ZOD_PROPERTY } from '../../schemas/is-schema.js'
 import type { References } from '../source/references.js'
 import type { Source } from '../source/source.js'
+import type { RetypedSchemas } from './retyped-schemas.js'
 import type { Shape } from './shape.js'
 
 /** Finds the exported schema behind an inferred object type, so that a response can reuse it. */
@@ -18,6 +19,7 @@ export class SchemaOutputs {
   constructor(
     private readonly source: Source,
     private readonly references: References,
+    private readonly retyped: RetypedSchemas,
   ) {}
 
   /**
@@ -74,7 +76,8 @@ export class SchemaOutputs {
       const schemas = this.byFile.get(name.getSourceFile())!
       if (!output || !symbol || schemas.has(output)) continue
       const reference = this.references.to(symbol, name)
-      if (reference.exportName !== undefined) schemas.set(output, { kind: 'schema', reference })
+      if (reference.exportName !== undefined)
+        schemas.set(output, { kind: 'schema', reference, caveat: this.retyped.caveatOf(symbol) })
     }
   }
 

@@ -6,6 +6,7 @@ import type { Source } from '../source/source.js'
 import { CheckedTypes } from './checked-types.js'
 import { DataClasses } from './data-classes.js'
 import { Definitions } from './definitions.js'
+import { RetypedSchemas } from './retyped-schemas.js'
 import { SchemaMentions } from './schema-mentions.js'
 import { SchemaOutputs } from './schema-outputs.js'
 import type { Scope, Written } from './scope.js'
@@ -25,8 +26,9 @@ export class TypeReader {
 
   constructor(source: Source, references: References) {
     const { definitions } = this
+    const retyped = new RetypedSchemas(source)
     this.mentions = new SchemaMentions(source)
-    this.outputs = new SchemaOutputs(source, references)
+    this.outputs = new SchemaOutputs(source, references, retyped)
     this.tagging = new Tagging(source)
     this.checked = new CheckedTypes(source, definitions, this.tagging, new DataClasses(source, references), {
       byDeclaration: (symbol) =>
@@ -36,6 +38,7 @@ export class TypeReader {
     this.written = new WrittenTypes(
       source,
       references,
+      retyped,
       definitions,
       this.mentions,
       this.checked,

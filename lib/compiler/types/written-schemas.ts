@@ -2,6 +2,7 @@ import type { Node } from 'typescript/ast'
 import type { Symbol } from 'typescript/sync'
 import type { References } from '../source/references.js'
 import type { Source } from '../source/source.js'
+import type { RetypedSchemas } from './retyped-schemas.js'
 import { sideOf } from './schema-outputs.js'
 import { referredName, typeArgumentsOf, unaliased, type Written } from './scope.js'
 import { unreachable, type Shape } from './shape.js'
@@ -18,6 +19,7 @@ export function inferredSide(source: Source, node: Node): 'input' | 'output' | u
 export function schemaShape(
   source: Source,
   references: References,
+  retyped: RetypedSchemas,
   written: Written,
   loose: () => Shape,
 ): Shape {
@@ -51,7 +53,7 @@ export function schemaShape(
     const problem = `${name} changes the type of its input, so the handler would not get the z.input that it declares`
     return unreachable(problem, `Write z.infer<typeof ${name}>.`, loose)
   }
-  return { kind: 'schema', reference, asInput }
+  return { kind: 'schema', reference, asInput, caveat: retyped.caveatOf(value.symbol) }
 }
 
 interface Value {

@@ -5,6 +5,7 @@ import type { References } from '../source/references.js'
 import type { Source } from '../source/source.js'
 import type { CheckedTypes } from './checked-types.js'
 import { instanceName, type Definitions } from './definitions.js'
+import type { RetypedSchemas } from './retyped-schemas.js'
 import type { SchemaMentions } from './schema-mentions.js'
 import {
   boundIn,
@@ -40,6 +41,7 @@ export class WrittenTypes implements SyntaxReader {
   constructor(
     readonly source: Source,
     private readonly references: References,
+    private readonly retyped: RetypedSchemas,
     private readonly definitions: Definitions,
     private readonly mentions: SchemaMentions,
     private readonly checked: CheckedTypes,
@@ -70,7 +72,7 @@ export class WrittenTypes implements SyntaxReader {
     const { source } = this
     const { ast } = source
     if (inferredSide(source, node))
-      return schemaShape(source, this.references, { node, scope }, this.loose(node))
+      return schemaShape(source, this.references, this.retyped, { node, scope }, this.loose(node))
     if (!this.mentions.in(node) && boundIn(source, node, scope).length === 0)
       return this.checked.read(this.typeOf(node), this.tagging.spellings.of({ node, scope }))
     if (ast.isParenthesizedTypeNode(node)) return this.read(node.type, scope)
