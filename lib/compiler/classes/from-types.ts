@@ -192,14 +192,8 @@ class FromSearch {
   }
 
   private memberAt(object: Node, index: Node): ReturnType<Type['getProperty']> {
-    const { ast, types } = this.source
-    const isNamed = ast.isLiteralTypeNode(index) && ast.isStringLiteral(index.literal)
-    const key = isNamed && (index.literal as { text: string }).text
-    return isNamed
-      ? types
-          .of(object)
-          .getProperties()
-          .find(({ name }) => name === key)
-      : undefined
+    const { tables } = this.source
+    const key = tables.keyAt(index)
+    return key === undefined ? undefined : tables.membersOf(tables.typeAt(object)).get(key)
   }
 }

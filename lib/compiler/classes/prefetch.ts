@@ -58,7 +58,7 @@ function prefetchIndexed({ source }: Compilation, written: readonly Node[]): voi
   const visit = (node: Node): void => {
     if (source.ast.isIndexedAccessTypeNode(node)) {
       tables.push(node.objectType, unaliased(source, { node: node.objectType, scope: NO_SCOPE }).node)
-      keys.push(node.indexType)
+      if (source.tables.keyAt(node.indexType) === undefined) keys.push(node.indexType)
     }
     node.forEachChild(visit)
   }

@@ -5,6 +5,9 @@ import type { Code } from './code.js'
 export type Naming = (code: Extract<Code, { kind: 'import' | 'constant' | 'library' }>) => string
 
 const WIDTH = 110
+const LONG_TEXT = 20
+const LONGEST_LINE = 400
+const QUOTED = /'(?:[^'\\]|\\.)*'/g
 // A column from which everything fits.
 const ONE_LINE = -Infinity
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/
@@ -37,7 +40,7 @@ export function printCode(code: Code, nameOf: Naming, indent: string, column: nu
       const at = (key: string): number => (column === ONE_LINE ? ONE_LINE : inner.length + key.length)
       const items = parts.map(([key, value]) => key + print(value, inner, at(key)))
       const line = `${open}${space}${items.join(', ')}${space}${close}`
-      if (items.length === 0 || (!line.includes('\n') && column + line.length < WIDTH)) return line
+      if (items.length === 0 || (!line.includes('\n') && fits(line, column))) return line
       return `${open}\n${items.map((item) => `${inner}${item},\n`).join('')}${indent}${close}`
     }
     default:
@@ -58,9 +61,16 @@ function printCall(
   const start = head.includes('\n') ? head.length - head.lastIndexOf('\n') - 1 : column + head.length
   if (args.length === 1) return `${head}${print(args[0]!, indent, start)})`
   const line = args.map((argument) => print(argument, '', ONE_LINE)).join(', ')
-  if (args.length === 0 || start + line.length < WIDTH) return `${head}${line})`
+  if (args.length === 0 || fits(line, start)) return `${head}${line})`
   const inner = `${indent}  `
   return `${head}\n${args.map((argument) => `${inner}${print(argument, inner, inner.length)},\n`).join('')}${indent})`
+}
+
+/** A long text, such as a description, overflows wherever it stands, so it is no reason to break a line. */
+function fits(line: string, column: number): boolean {
+  const room = WIDTH - column
+  if (line.length < room) return true
+  return line.length < LONGEST_LINE && line.replace(QUOTED, (text) => text.slice(0, LONG_TEXT)).length < room
 }
 
 /** A string literal. Every text of the app's goes through here, so none can become code. */

@@ -213,6 +213,13 @@ export function hasMethods(code: Code): boolean {
 /** A schema with a description, if there is one. */
 export function described(code: Code, description: string | undefined): Code {
   if (description === undefined) return code
+  const [schema, meta] = code.kind === 'call' && code.method === 'withMeta' ? code.args : []
+  if (meta?.kind === 'object')
+    return derive(
+      'withMeta',
+      schema!,
+      object({ ...Object.fromEntries(meta.fields), description: literal(description) }),
+    )
   return hasMethods(code)
     ? call(code, 'describe', literal(description))
     : derive('withMeta', code, object({ description: literal(description) }))

@@ -3,7 +3,7 @@
 import { partsOf, withParts, type Code, type Constant } from './code.js'
 
 /** An expression gets a constant if that saves this many characters, so that a small file stays easy to read. */
-const WORTH_A_CONSTANT = 1000
+const WORTH_A_CONSTANT = 500
 /** About the length of the name that stands in its place. */
 const NAME_LENGTH = 8
 

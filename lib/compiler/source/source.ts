@@ -8,6 +8,7 @@ import { MARK } from '../generated-file.js'
 import { CachedQuery } from './cached-query.js'
 import { ImportedNames } from './imported-names.js'
 import { Packages } from './packages.js'
+import { Tables } from './tables.js'
 import type { TypeScript } from './typescript.js'
 
 /** Who declares a symbol. `platform` is the language and Node; `other` is the app and its other packages. */
@@ -23,6 +24,7 @@ export class Source {
   readonly version: TypeScript['version']
   readonly checker: Checker
   readonly packages = new Packages()
+  readonly tables: Tables = new Tables(this)
   /** The types at nodes. */
   readonly types = new CachedQuery((nodes: Node[]) => this.checker.getTypeAtLocation(nodes))
   readonly symbolTypes = new CachedQuery((symbols: Symbol[]) => this.checker.getTypeOfSymbol(symbols))

@@ -23,14 +23,13 @@ const DEEPEST_TEMPLATE = 6
  */
 export class MemberOrigins {
   private readonly copied = new Map<Type, Type | undefined>()
-  private readonly members = new Map<Type, ReadonlyMap<string, Symbol>>()
 
   constructor(private readonly source: Source) {}
 
   of(type: Type, name: string): MemberOrigin {
     if (type.isIntersectionType()) return joined(type.getTypes().map((part) => this.of(part, name)))
     if (type.isUnionType()) return common(type.getTypes().map((option) => this.of(option, name)))
-    const member = this.membersOf(type).get(name)
+    const member = this.source.tables.membersOf(type).get(name)
     if (!member || !mayHaveTags(this.source, member)) return NOWHERE
     if (type.isMappedType()) {
       const original = this.originalOf(type)
@@ -58,13 +57,8 @@ export class MemberOrigins {
     return { declarations, replaced: [...inherited.declarations, ...inherited.replaced] }
   }
 
-  private membersOf(type: Type): ReadonlyMap<string, Symbol> {
-    if (!this.members.has(type))
-      this.members.set(type, new Map(type.getProperties().map((member) => [member.name, member])))
-    return this.members.get(type)!
-  }
-
   private declarationsOf(type: Type): Node[] {
+    if (!type.isClassOrInterface() && !type.isTypeReference()) return []
     const { InterfaceDeclaration, ClassDeclaration } = this.source.ast.SyntaxKind
     return [InterfaceDeclaration, ClassDeclaration].flatMap((kind) =>
       this.source.declarationsOf(type.getSymbol(), kind),
@@ -80,7 +74,7 @@ export class MemberOrigins {
 
   /** A mapped type may rename its keys, as from `first_name` to `firstName`. */
   private nameIn(original: Type, name: string): string {
-    const members = this.membersOf(original)
+    const members = this.source.tables.membersOf(original)
     const bare = (key: string): string => key.replace(/[_-]/g, '').toLowerCase()
     return members.has(name) ? name : ([...members.keys()].find((key) => bare(key) === bare(name)) ?? name)
   }

@@ -17,6 +17,9 @@ const OTHER_NAMES: readonly (readonly [written: RegExp, meant: string])[] = [
   [/^is(?:email|uuid|ur[il])$/, '@format'],
 ]
 
+/** Generated types repeat a few tags, such as `@enum`, thousands of times. */
+const nearest = new Map<string, string | undefined>()
+
 /** The rules that an unknown tag was most likely meant as, if any. */
 export function rulesMeantBy({ name, text }: CommentTag): string | undefined {
   const written = name.toLowerCase().replaceAll('_', '')
@@ -24,6 +27,11 @@ export function rulesMeantBy({ name, text }: CommentTag): string | undefined {
   if (text === '' && /^(?:email|uuid|ur[il])$/.test(written)) return '@format'
   const other = OTHER_NAMES.find(([pattern]) => pattern.test(written))
   if (other) return other[1]
+  if (!nearest.has(written)) nearest.set(written, ruleNear(written))
+  return nearest.get(written)
+}
+
+function ruleNear(written: string): string | undefined {
   const distances = Object.keys(RULE_KINDS).map((rule) => ({
     rule,
     edits: editsBetween(written, rule.toLowerCase()),

@@ -246,12 +246,16 @@ export class Spellings {
   private indexed(node: IndexedAccessTypeNode, scope: Scope): Spelling {
     const { source } = this
     const owner = this.of({ node: node.objectType, scope })
-    const typeOf = (part: TypeNode): Type => source.types.of(unaliased(source, { node: part, scope }).node)
-    return source.alternativesOf(typeOf(node.indexType)).flatMap((key) => {
-      const origin = key.isStringLiteralType()
-        ? this.origins.of(typeOf(node.objectType), key.value)
-        : undefined
-      const item = origin ? [] : this.ofItem(owner, key.isNumberLiteralType() ? key.value : 0)
+    const typeOf = (part: TypeNode): Type =>
+      source.tables.typeAt(unaliased(source, { node: part, scope }).node)
+    const valueOf = (key: Type): string | number =>
+      key.isStringLiteralType() || key.isNumberLiteralType() ? key.value : 0
+    const written = source.tables.keyAt(node.indexType)
+    const keys =
+      written === undefined ? source.alternativesOf(typeOf(node.indexType)).map(valueOf) : [written]
+    return keys.flatMap((key) => {
+      const origin = typeof key === 'string' ? this.origins.of(typeOf(node.objectType), key) : undefined
+      const item = typeof key === 'number' ? this.ofItem(owner, key) : []
       const found =
         item.length > 0 ? item : this.ofMember(owner, origin ?? { declarations: [], replaced: [] })
       const spelling = found.length > 0 ? found : singlePart({ node, scope })
