@@ -280,6 +280,7 @@ await t.test('recipes on PostgreSQL', { skip: skipWithout('PostgreSQL', postgres
       cursors.map((cursor) => app.inject({ url: '/messages', query: { cursor } })),
     )
     t.strictSame(statusesOf(answers), [400, 400, 400])
+    t.equal(answers[1]!.json().detail, 'query "cursor": Not a cursor')
     t.match((await documentOf(app)).paths['/messages'].get.parameters[0], {
       name: 'cursor',
       schema: { type: 'string' },
