@@ -15,8 +15,6 @@ exec('tsc --noEmit --pretty false', (_failure, stdout, stderr) => {
 })
 
 await import('./server.js')
-// The server has closed, and a restart need not wait for tsc.
-process.exit()
 `
 
 export const READABLE_LOG = `const LEVELS = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL']
