@@ -49,7 +49,8 @@ function filterWith(Key: typeof RequiredKey | typeof OptionalKey): EndpointFilte
   @Produces(409, { description: 'A request with this `Idempotency-Key` is still running.' })
   @Produces(422, { description: 'This `Idempotency-Key` was used for another request.' })
   class IdempotentFilter {
-    static readonly outermost = true
+    // A filter further out could begin the transaction, and the key would be released before the commit.
+    static readonly outermost = Number.MAX_SAFE_INTEGER
 
     // The attempt is first, so that it begins before a transaction that the store takes.
     constructor(
@@ -66,12 +67,15 @@ function filterWith(Key: typeof RequiredKey | typeof OptionalKey): EndpointFilte
       const fingerprint = await fingerprintOf(context)
       const claim = await store.claim(key, fingerprint)
       if (claim.state !== 'claimed') return answerToRepeat(claim, fingerprint)
-      attempt.release = (hasSucceeded) => store.release(key, hasSucceeded)
+      attempt.release = () => store.release(key, false)
       const response = await renderAnswer(context, next())
       if (response.status >= 400) return response
       const answer = await answerToKeep(response)
       if (answer === NOT_KEPT) context.request.log.warn('The answer to an Idempotency-Key cannot be kept')
       await store.save(key, { ...answer, fingerprint, expiresAt: new Date(Date.now() + settings.ttl) })
+      // A binder may put another answer in its place, such as a redirect after a commit that failed.
+      attempt.release = (hasSucceeded) =>
+        store.release(key, hasSucceeded && context.reply.statusCode === response.status)
       return response
     }
   }

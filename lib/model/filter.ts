@@ -30,9 +30,10 @@ export interface FilterInstance {
   invoke(context: FilterContext, next: FilterNext): unknown
 }
 
-/** Whether a filter class asks to run outside all other filters, by `static readonly outermost = true`. */
-export function isOutermost(filter: EndpointFilter): boolean {
-  return (filter as { outermost?: unknown }).outermost === true
+/** How far outside the other filters a class asks to run, by its `static readonly outermost`. `true` counts as 1. */
+export function outwardRank(filter: EndpointFilter): number {
+  const { outermost } = filter as { outermost?: unknown }
+  return typeof outermost === 'number' ? outermost : Number(outermost === true)
 }
 
 /** Whether a filter is a class for the container to make, not a function to call. */

@@ -1,4 +1,4 @@
-import type { EndpointDefinition } from '../model/definition.js'
+import { valueBindings, type EndpointDefinition } from '../model/definition.js'
 import { gather, type Eventual } from '../model/eventual.js'
 import { planOwnResults } from '../response/own-results.js'
 import { takeAnswer } from '../services/binder-answer.js'
@@ -15,8 +15,12 @@ export function planBinders(
 ): (exchange: Exchange) => void {
   const inputs = inputsOf(endpoint)
   const calls = new Map<BinderRegistration, BinderCall<Exchange>>()
+  let reachesReply = false
   for (const binder of endpoint.binders) {
     const registration = container.graph.find(binder.token) as BinderRegistration
+    reachesReply ||=
+      valueBindings(binder).some(({ from }) => from === 'reply' || from === 'context') ||
+      container.graph.reachOf(registration).some(({ kind }) => kind === 'context')
     const steps = [
       planService(registration.instance, container),
       ...binder.parameters.map((parameter) => planArgument(parameter, inputs, container)),
@@ -30,7 +34,8 @@ export function planBinders(
   }
   const plan: BinderPlan<Exchange> = {
     callOf: (binder) => calls.get(binder)!,
-    check: (exchange) => exchange.throwIfAnswered(),
+    // A binder may refuse a request through the reply. Otherwise a filter may answer and let the handler go on.
+    check: (exchange) => (reachesReply ? exchange.throwIfAnswered() : exchange.throwIfTimedOut()),
   }
   return (exchange) => {
     const run = new BinderRun(exchange, plan, container.unfinished, exchange.request.log)

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { isClosed, onceOver } from '../response/connection.js'
 import { abortWithStream } from '../response/open-streams.js'
@@ -17,6 +18,8 @@ export class Exchange {
   nextCalls: Promise<unknown>[] | undefined = undefined
   /** The clock of `@Timeout`. */
   timer: NodeJS.Timeout | undefined = undefined
+  /** The streams that filters may be reading. A timeout breaks them off, so that those filters end. */
+  renderedStreams: Readable[] | undefined = undefined
   private heldScope: RequestScope | undefined = undefined
   private controller: AbortController | undefined = undefined
 
@@ -71,8 +74,9 @@ export class Exchange {
     if (isAnswered(this.reply)) throw new BinderAnswer('reply.send', undefined)
   }
 
-  /** Aborts the signal, also for code that has yet to ask for it. */
+  /** Says that the time is up. It aborts the signal, also for code that has yet to ask for it. */
   abort(reason: DOMException): void {
     ;(this.controller ??= new AbortController()).abort(reason)
+    for (const stream of this.renderedStreams ?? []) stream.destroy(reason)
   }
 }

@@ -53,6 +53,7 @@ async function renderOutcome(
   if (stream) {
     // A filter may go on reading after the client has left, so the stream lasts as long as the request's services.
     exchange.scope().own({ instance: stream, label: 'A rendered stream', dispose: () => close(stream) })
+    ;(exchange.renderedStreams ??= []).push(stream)
     if (isItemStream(stream)) responder.openStreams.add(stream, reply)
   }
   const response = new Response(forbidsBody(status) ? null : bodyOf(written.payload), {

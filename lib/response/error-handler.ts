@@ -1,8 +1,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { isWrapped } from '../model/definition.js'
 import { attempt } from '../model/eventual.js'
 import { HttpResult, type ResultHeaders } from '../model/http-result.js'
 import type { EndpointsOptions, ErrorMapping } from '../model/options.js'
 import type { Problem } from '../model/problem.js'
+import { isSuccess } from '../model/responses.js'
+import { endpointOf } from '../model/set-up.js'
 import { statusOf } from '../results/error-status.js'
 import { causeOf } from '../results/problem-cause.js'
 import { problemOf } from '../results/problem-of.js'
@@ -76,6 +79,7 @@ export class ErrorHandler {
       },
       (result) => {
         if (result.status >= 500) reply.log.error({ err: error }, 'The request failed')
+        if (isSuccess(result.status)) warnIfRolledBack(error, reply)
         dropVersion(reply, result.status)
         if (isRefusal(error) && error.statusCode === result.status) copyErrorHeaders(error, reply)
         this.writer.send(result, reply, causeOf(error))
@@ -103,4 +107,12 @@ export class ErrorHandler {
   private mappingOf(error: unknown): ErrorMapping | undefined {
     return this.mappings.find(({ type }) => error instanceof type)
   }
+}
+
+/** An error that is mapped to a 2xx may mean "done already", so its answer stands. But a binder's `use` rejects. */
+function warnIfRolledBack(err: unknown, { request, log }: FastifyReply): void {
+  const endpoint = endpointOf(request.routeOptions.config)
+  if (!endpoint || !isWrapped(endpoint)) return
+  const fix = 'To keep the work, return a result instead of the error. For a failure, map it to a problem.'
+  log.warn({ err }, `mapError answers with a success, but an error rolls the request's work back. ${fix}`)
 }

@@ -1,6 +1,6 @@
 // Catches what is written to a reply just before it would go out, so that one set of writers serves both an answer
 // that is sent at once and one that has to wait.
-import type { FastifyReply, preSerializationHookHandler } from 'fastify'
+import type { FastifyReply, onErrorHookHandler, preSerializationHookHandler } from 'fastify'
 import { HttpResult } from '../model/http-result.js'
 import { withCharset } from '../model/responses.js'
 import { resultKinds } from '../model/result-kinds.js'
@@ -16,9 +16,15 @@ export type Caught =
 type Settle = (caught: Caught) => void
 
 const AT_SEND = Symbol('fastify-endpoints.heldAtSend')
-const AFTER_HOOKS = Symbol('fastify-endpoints.heldAfterHooks')
+const IN_HOOKS = Symbol('fastify-endpoints.heldInHooks')
 
-type HeldReply = FastifyReply & { [AT_SEND]?: Settle | undefined; [AFTER_HOOKS]?: Settle | undefined }
+/** Held JSON that has gone into the `preSerialization` hooks. If one has failed, it will never come out. */
+interface InHooks {
+  readonly settle: Settle
+  state: 'running' | 'overtaken' | 'failed'
+}
+
+type HeldReply = FastifyReply & { [AT_SEND]?: Settle | undefined; [IN_HOOKS]?: InHooks | undefined }
 
 const OVERTAKEN: Caught = { kind: 'overtaken' }
 const TEXT_TYPE = withCharset(resultKinds.text.contentType)
@@ -43,7 +49,9 @@ export function isHeld(reply: HeldReply): boolean {
 
 /** Gives up an answer that is still being written, since another one is about to go out. */
 export function overtake(reply: HeldReply): void {
-  reply[AFTER_HOOKS]?.(OVERTAKEN)
+  const inHooks = reply[IN_HOOKS]
+  inHooks?.settle(OVERTAKEN)
+  if (inHooks?.state === 'running') inHooks.state = 'overtaken'
   if (!reply[AT_SEND]) return
   reply[AT_SEND](OVERTAKEN)
   reply[AT_SEND] = undefined
@@ -64,7 +72,7 @@ export function takePayload(reply: HeldReply, payload: unknown, send: FastifyRep
     const error = new TypeError(`An answer of the type ${type} must be text, bytes or a stream.`)
     return settle({ kind: 'error', error })
   }
-  reply[AFTER_HOOKS] = settle
+  reply[IN_HOOKS] = { settle, state: 'running' }
   send.call(reply.type(type ? withCharset(type) : JSON_TYPE), payload)
 }
 
@@ -73,14 +81,22 @@ export function takePayload(reply: HeldReply, payload: unknown, send: FastifyRep
  * is written, and Fastify is not told to go on.
  */
 export const stopHeldJson: preSerializationHookHandler = (_request, reply: HeldReply, body, done) => {
-  const settle = reply[AFTER_HOOKS]
-  if (!settle) return done(null, body)
-  reply[AFTER_HOOKS] = undefined
+  const inHooks = reply[IN_HOOKS]
+  if (!inHooks || inHooks.state === 'failed') return done(null, body)
+  const { settle } = inHooks
+  reply[IN_HOOKS] = undefined
   try {
     settle({ kind: 'payload', payload: jsonText(reply, body) })
   } catch (error) {
     settle({ kind: 'error', error })
   }
+}
+
+/** An `onError` hook. Once held JSON has failed in a hook, the next JSON is the error handler's, and must go out. */
+export const noteFailedJson: onErrorHookHandler = (_request, reply: HeldReply, _error, done) => {
+  const inHooks = reply[IN_HOOKS]
+  if (inHooks?.state === 'running') inHooks.state = 'failed'
+  done()
 }
 
 function isWritten(payload: unknown): boolean {

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import { discard } from './content.js'
 import { isHeld } from './held-send.js'
-import { isAnswered, isTimedOut } from './own-answer.js'
+import { isAnswered, isTimedOut, takeHandlerTimeout } from './own-answer.js'
 import { headOf, restoreHead, type ReplyHead } from './reply-head.js'
 import { forgetRefusal, isRefused } from './reply-status.js'
 
@@ -22,7 +22,7 @@ type WaitingReply = FastifyReply & { [AFTER_ON_ERROR]?: { head: ReplyHead; paylo
 
 /** An answer that is trimmed, checked and written, but not sent. Its status and headers are on the reply. */
 export class ReadyAnswer {
-  /** Whether the caller is to get a status below 400, and not because `formatProblem` gave a problem one. */
+  /** Whether the caller is to get a status below 400, and not because `formatProblem` or `mapError` gave a failure one. */
   readonly isSuccess: boolean
   private refusal: Error | undefined = undefined
 
@@ -33,7 +33,7 @@ export class ReadyAnswer {
     /** What was thrown, as it was thrown. */
     private readonly thrown?: unknown,
   ) {
-    this.isSuccess = reply.statusCode < 400 && !isRefused(reply) && !isTimedOut(reply)
+    this.isSuccess = reply.statusCode < 400 && !written.error && !isRefused(reply) && !isTimedOut(reply)
   }
 
   /** Why the answer is no success: what was thrown, else an error that names the status. */
@@ -57,7 +57,9 @@ export class ReadyAnswer {
 }
 
 /** Sends a body that has been written. For an error, Fastify's `onError` hooks run first, as they do for any other. */
-export function sendWritten(reply: WaitingReply, { payload, error }: Written): void {
+export function sendWritten(reply: WaitingReply, written: Written): void {
+  const { payload } = written
+  const error = takeHandlerTimeout(reply) ?? written.error
   if (error) {
     reply[AFTER_ON_ERROR] = { head: headOf(reply), payload }
     return void reply.send(error)

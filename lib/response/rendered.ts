@@ -54,7 +54,7 @@ export function takeRendered(response: Response, reply: NotedReply): Written | u
     if (left.length < now.length)
       replaceHeader(reply, name, left.length > 0 ? left : valuesOf(hookHeaders[name]))
   }
-  if (response !== last.response || isStream(last.written.payload)) return undefined
-  if (!last.isSuccess) noteResultStatus(reply)
-  return last.written
+  // A copy of a failure is a failure too, even at a status below 400.
+  if (!last.isSuccess && response.status === last.response.status) noteResultStatus(reply)
+  return response === last.response && !isStream(last.written.payload) ? last.written : undefined
 }

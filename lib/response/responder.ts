@@ -14,7 +14,7 @@ import type { ErrorHandler } from './error-handler.js'
 import { catchSend, overtake } from './held-send.js'
 import { isItemStream } from './item-formats.js'
 import { OpenStreams } from './open-streams.js'
-import { allowOneAnswer, isAnswered, trackAnswer } from './own-answer.js'
+import { allowOneAnswer, isAnswered, mayChangeStatus, trackAnswer } from './own-answer.js'
 import { ReadyAnswer, sendWritten } from './ready-answer.js'
 import { takeRendered } from './rendered.js'
 import { checkHeaders, headOf, type ReplyHead } from './reply-head.js'
@@ -109,7 +109,10 @@ export class Responder {
     const caught = isAnswered(reply) ? undefined : await catchSend(reply, write)
     if (caught?.kind === 'payload') return new ReadyAnswer(reply, before, { payload: caught.payload, stream })
     discard(stream ?? value)
-    if (caught?.kind !== 'error') return new ReadyAnswer(reply, before, {})
+    if (caught?.kind !== 'error') {
+      if (mayChangeStatus(reply)) await reply
+      return new ReadyAnswer(reply, before, {})
+    }
     if (caught.error !== value && !isAnswered(reply)) reply.code(500)
     return this.prepareThrown(caught.error, reply, before)
   }

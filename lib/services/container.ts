@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks'
 import { setTimeout as delay } from 'node:timers/promises'
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import { diagnostic } from '../diagnostics/diagnostic.js'
@@ -26,6 +27,8 @@ export class Container {
   readonly root: Scope
   /** The running jobs, and the binders that are wrapping a request or a job. */
   readonly unfinished = new Unfinished()
+  /** The async context of start-up, which holds nothing of any request. */
+  readonly startUpContext = new AsyncResource('fastify-endpoints.services')
   /** Set once closing has stopped waiting. */
   isClosed = false
   private readonly resolvers = new Map<Registration, Resolve>()

@@ -14,6 +14,8 @@ import { planHolder } from './holder.js'
 import type { BinderRegistration, Registration } from './registration.js'
 import { Scope } from './scope.js'
 
+type Job<Result> = (get: GetService) => Result | PromiseLike<Result>
+
 // The sources that a job has too.
 const OF_JOBS = new Set<Binding['from']>(['services', 'binder', 'use'])
 
@@ -26,7 +28,12 @@ export class Jobs extends ServiceScopes {
     super()
   }
 
-  async run<Result>(job: (get: GetService) => Result | PromiseLike<Result>): Promise<Result> {
+  run<Result>(job: Job<Result>): Promise<Result> {
+    // In its caller's context, a job would join a transaction that is kept in an `AsyncLocalStorage`.
+    return this.container.startUpContext.runInAsyncScope(() => this.runInScope(job))
+  }
+
+  private async runInScope<Result>(job: Job<Result>): Promise<Result> {
     const { container, log } = this
     if (container.isClosed) throw new Error('The app has closed, so ServiceScopes cannot run a job.')
     const scope = new Scope(undefined, log)

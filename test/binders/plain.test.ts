@@ -405,3 +405,25 @@ t.test('resolveService gives what needs a binder only once that has run', async 
   ])
   t.strictSame(calls, ['tenant'])
 })
+
+t.test('the binders and the handler go on after a filter has answered without waiting', async (t) => {
+  const loaded = gate<string>()
+  @Binder()
+  class Slow {
+    bind() {
+      return loaded.opened
+    }
+  }
+  let refreshed!: Promise<unknown>
+  @Get('/')
+  @UseFilters((_context, next) => ((refreshed = next()), 'stale'))
+  class Read {
+    handle(@From(Slow) value: string) {
+      return value
+    }
+  }
+  const app = await buildApp(t, { endpoints: [Read] })
+  t.equal((await app.inject('/')).body, 'stale')
+  loaded.open('fresh')
+  t.equal(await refreshed, 'fresh')
+})

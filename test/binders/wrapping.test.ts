@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { PassThrough } from 'node:stream'
 import { setTimeout as delay } from 'node:timers/promises'
 import {
   Binder,
@@ -10,19 +11,22 @@ import {
   mapError,
   Produces,
   resolveService,
+  renderAnswer,
   Results,
+  RouteOptions,
   Signal,
   Timeout,
   Use,
   UseFilters,
   type EndpointFilter,
+  type EndpointsOptions,
   type FilterContext,
   type FilterNext,
   type HttpContext,
 } from 'fastify-endpoints'
 import t, { type Test } from 'tap'
 import * as z from 'zod'
-import { listen, type LogLine } from '../support/app.js'
+import { listen, type LogLine, type Setup } from '../support/app.js'
 import { gate, httpRequest, rawClient, until } from '../support/sockets.js'
 
 type Bind = (use: Use<string>) => unknown
@@ -32,14 +36,26 @@ interface Scenario {
   handle?: (context: HttpContext, signal: AbortSignal) => unknown
   filters?: EndpointFilter[]
   timeout?: number
+  route?: Parameters<typeof RouteOptions>[0]
+  options?: EndpointsOptions
+  before?: Setup['before']
 }
 
 class Moved extends Error {}
+class DoneAlready extends Error {}
 
 /** An endpoint inside two binders that note how each `use` ends, and a hook that notes when the answer goes out. */
 async function wrapped(
   t: Test,
-  { inner, handle = () => ({ id: 1 }), filters = [], timeout = 60_000 }: Scenario,
+  {
+    inner,
+    handle = () => ({ id: 1 }),
+    filters = [],
+    timeout = 60_000,
+    route = {},
+    options,
+    before,
+  }: Scenario,
 ) {
   const events: string[] = []
   const logs: LogLine[] = []
@@ -69,6 +85,7 @@ async function wrapped(
   @Produces(201, z.object({ id: z.number() }))
   @UseFilters(...filters)
   @Timeout(timeout)
+  @RouteOptions(route)
   class Work {
     handle(@From(Inner) _inner: string, @Context() context: HttpContext, @Signal() signal: AbortSignal): any {
       events.push('handler')
@@ -77,8 +94,15 @@ async function wrapped(
   }
   const { app, url, port } = await listen(
     t,
-    { endpoints: [Work], errors: [mapError(Moved, () => Results.redirect('/form'))] },
-    { logs, before: (app) => app.addHook('onSend', async () => void events.push('sent')) },
+    {
+      endpoints: [Work],
+      errors: [
+        mapError(Moved, () => Results.redirect('/form')),
+        mapError(DoneAlready, () => Results.noContent()),
+      ],
+      ...options,
+    },
+    { logs, before: (app) => (before?.(app), app.addHook('onSend', async () => void events.push('sent'))) },
   )
   const errors = () => logs.filter(({ level }) => level >= 40).map(({ err, msg }) => err?.message ?? msg)
   return { app, port, events, errors, Inner, call: () => fetch(url, { redirect: 'manual' }) }
@@ -219,6 +243,93 @@ t.test('the clock stops when the answer is ready', async (t) => {
     409,
   )
 })
+
+t.test("Fastify's handlerTimeout rolls back before the commit, and gives no 503 during it", async (t) => {
+  const route = { handlerTimeout: 500 }
+  let signal!: AbortSignal
+  const handle = ({ request }: HttpContext) => ((signal = request.signal), Results.created('/1', { id: 1 }))
+  const committing = await wrapped(t, {
+    route,
+    handle,
+    inner: (use) => use('i').then(() => until(() => signal.aborted)),
+  })
+  const answer = await committing.call()
+  t.strictSame([answer.status, answer.headers.get('location'), await answer.json()], [201, '/1', { id: 1 }])
+  t.strictSame([committing.events, committing.errors()], [['handler', 'outer commits', 'sent'], []])
+
+  const timedOut = gate()
+  const late = await wrapped(t, {
+    route,
+    handle: () => timedOut.opened.then(() => ({ id: 1 })),
+    before: (app) => app.addHook('onError', () => (timedOut.open(), delay(20))),
+  })
+  t.equal((await late.call()).status, 503)
+  await until(() => late.events.length === 4)
+  t.strictSame(late.events.slice(2), ROLLED_BACK.slice(1, 3))
+})
+
+t.test('a failure rolls back at any status, also where a filter sends a copy of it', async (t) => {
+  const copying: EndpointFilter = async (context, next) => (await renderAnswer(context, next())).clone()
+  const options = { formatProblem: () => Results.ok({ ok: false }) }
+  for (const filters of [[], [copying]]) {
+    const formatted = await wrapped(t, { filters, options, handle: () => Results.conflict() })
+    t.strictSame(
+      [(await formatted.call()).status, formatted.events, formatted.errors()],
+      [200, ROLLED_BACK, []],
+    )
+    const mapped = await wrapped(t, { filters, handle: throwing(new DoneAlready('warned of')) })
+    t.strictSame(
+      [(await mapped.call()).status, mapped.events, mapped.errors()],
+      [204, ROLLED_BACK, ['warned of']],
+    )
+  }
+})
+
+t.test("JSON that fails in a hook rolls back, and the route's own error handler can send JSON", async (t) => {
+  const { call, events } = await wrapped(t, {
+    route: { errorHandler: (_error, _request, reply) => void reply.code(502).send({ failed: true }) },
+    before: (app) =>
+      app.addHook('preSerialization', async (_request, _reply, body: object) =>
+        'id' in body ? Promise.reject(new Error('refused')) : body,
+      ),
+  })
+  const answer = await call()
+  t.strictSame([answer.status, await answer.json()], [502, { failed: true }])
+  await until(() => events.length === 4)
+  t.strictSame(events.toSorted(), ROLLED_BACK.toSorted())
+})
+
+t.test('a timeout breaks off a stream that a filter is reading', async (t) => {
+  const reading: EndpointFilter = async (context, next) => (await renderAnswer(context, next())).text()
+  const { call, events } = await wrapped(t, {
+    timeout: 200,
+    filters: [reading],
+    handle: () => new PassThrough(),
+  })
+  t.equal((await call()).status, 503)
+  await until(() => events.length === 4)
+  t.strictSame(events.toSorted(), ROLLED_BACK.toSorted())
+})
+
+t.test(
+  'use waits for the status of an error that is sent through the reply, but not for a stream',
+  async (t) => {
+    const failing = await wrapped(t, {
+      handle: ({ reply }) => void reply.send(new ConflictError()),
+      before: (app) => app.addHook('onError', () => delay(20)),
+    })
+    t.equal((await failing.call()).status, 409)
+    await until(() => failing.events.length === 4)
+    t.strictSame(failing.events.toSorted(), ROLLED_BACK.toSorted())
+
+    const stream = new PassThrough()
+    const streaming = await wrapped(t, { handle: ({ reply }) => void reply.send(stream) })
+    const answer = streaming.call()
+    await until(() => streaming.events.includes('outer commits'))
+    stream.end('late')
+    t.equal(await (await answer).text(), 'late')
+  },
+)
 
 t.test('a client that leaves only aborts the signal', async (t) => {
   for (const heeds of [false, true]) {

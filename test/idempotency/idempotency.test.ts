@@ -22,6 +22,8 @@ import {
   Use,
   type EndpointFilter,
   type EndpointsOptions,
+  type FilterContext,
+  type FilterNext,
   type HttpContext,
 } from 'fastify-endpoints'
 import {
@@ -402,6 +404,33 @@ await t.test('the default store offers no answer whose commit is running or has 
   t.equal(await first, 500)
   ;(commit = gate()).open()
   t.strictSame([await statusOf('/x'), await statusOf('/x'), handled()], [201, 201, 2])
+})
+
+await t.test('a failed commit frees the key if a filter began it, or a redirect answers it', async (t) => {
+  let commit: () => unknown
+  @Binder()
+  class Transaction {
+    bind(@Use() use: Use) {
+      return use().then(commit)
+    }
+  }
+  class Audit {
+    static readonly outermost = true
+    constructor(@From(Transaction) _nothing: void) {}
+    invoke(_context: FilterContext, next: FilterNext) {
+      return next()
+    }
+  }
+  for (const [failure, status] of [
+    [new Error('The commit failed.'), 500],
+    [Results.redirect('/again'), 302],
+  ]) {
+    const { statusOf } = await serve(t, { options: { filters: [Audit] } })
+    commit = () => failure
+    t.equal(await statusOf('/open'), status)
+    commit = () => {}
+    t.strictSame([await statusOf('/open'), await statusOf('/open'), handled()], [201, 201, 2])
+  }
 })
 
 await t.test(

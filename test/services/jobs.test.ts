@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { setTimeout as delay } from 'node:timers/promises'
 import Fastify from 'fastify'
 import {
@@ -92,6 +93,15 @@ t.test('a job that a handler starts does not join its request', async (t) => {
   const { app } = await jobsOf(t)
   t.strictSame((await app.inject('/')).json(), [1, 2])
   t.strictSame(events.slice(0, 2), ['commit 2', 'commit 1'])
+})
+
+t.test("a job does not join a transaction that is in its caller's async context", async (t) => {
+  const current = new AsyncLocalStorage<string>()
+  const { scopes } = await jobsOf(t)
+  await current.run('of the request', async () => {
+    t.equal(await scopes.run(() => current.getStore()), undefined)
+    t.equal(current.getStore(), 'of the request')
+  })
 })
 
 t.test("a failed commit, and a binder's answer, are the job's error", async (t) => {

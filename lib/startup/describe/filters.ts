@@ -1,4 +1,4 @@
-import { isFilterClass, isOutermost, type EndpointFilter } from '../../model/filter.js'
+import { isFilterClass, outwardRank, type EndpointFilter } from '../../model/filter.js'
 import { argumentsOf } from '../../reflection/lineage.js'
 import type { Subject } from '../../reflection/subject.js'
 import type { GroupsAndLevels } from './authorization.js'
@@ -15,7 +15,7 @@ export function filtersOf(layers: readonly GroupsAndLevels[], subject: Subject):
 
 /** Moves the filters that ask for it outside the others. */
 export function inRunningOrder(filters: readonly EndpointFilter[]): EndpointFilter[] {
-  return filters.toSorted((a, b) => Number(isOutermost(b)) - Number(isOutermost(a)))
+  return filters.toSorted((a, b) => outwardRank(b) - outwardRank(a))
 }
 
 /** Reports and drops whatever is not a filter. */

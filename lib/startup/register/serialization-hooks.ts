@@ -3,15 +3,14 @@ import type { RouteOptions } from 'fastify'
 import { isWrapped } from '../../model/definition.js'
 import { endpointOf } from '../../model/set-up.js'
 import { wrappingHook } from '../../response/envelope.js'
-import { stopHeldJson } from '../../response/held-send.js'
+import { noteFailedJson, stopHeldJson } from '../../response/held-send.js'
 
 /** An `onRoute` hook. JSON goes in its envelope, and stops there if a filter or a binder holds the answer back. */
 export function addLastSerializationHooks(route: RouteOptions): void {
   const endpoint = endpointOf(route.config)!
   const { envelope, filters } = endpoint
-  const hooks = [
-    envelope ? wrappingHook(envelope) : [],
-    filters.length > 0 || isWrapped(endpoint) ? stopHeldJson : [],
-  ].flat()
-  if (hooks.length > 0) route.preSerialization = [route.preSerialization ?? [], hooks].flat()
+  if (envelope) route.preSerialization = [route.preSerialization ?? [], wrappingHook(envelope)].flat()
+  if (filters.length === 0 && !isWrapped(endpoint)) return
+  route.preSerialization = [route.preSerialization ?? [], stopHeldJson].flat()
+  route.onError = [route.onError ?? [], noteFailedJson].flat()
 }
