@@ -1,6 +1,6 @@
 // A derived schema that could not keep its rules is marked with the reason, which start-up reports.
 import type { $ZodType } from 'zod/v4/core'
-import { childrenToCheck } from './deferred-object.js'
+import { partsToCheck } from './deferred-object.js'
 import { defOf } from './structure.js'
 
 /** The reason that is marked on a schema itself. */
@@ -10,7 +10,5 @@ export function lostRulesOf(schema: $ZodType): string | undefined {
 
 /** The reasons that are marked anywhere in a schema. */
 export function lostRulesIn(schema: $ZodType): string[] {
-  const parts = new Set([schema])
-  for (const part of parts) for (const child of childrenToCheck(part)) parts.add(child)
-  return [...parts].flatMap((part) => lostRulesOf(part) ?? [])
+  return partsToCheck(schema).flatMap((part) => lostRulesOf(part) ?? [])
 }

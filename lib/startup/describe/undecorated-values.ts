@@ -4,8 +4,8 @@ import type { Class, HttpMethod } from '../../model/annotations.js'
 import type { BindingTarget } from '../../reflection/binding-targets.js'
 import type { DescribeContext, Subject } from '../../reflection/subject.js'
 import { dataClassOf } from '../../schemas/classes/data-class.js'
+import { partsToCheck } from '../../schemas/deferred-object.js'
 import { acceptsUndefined, needsNoMember } from '../../schemas/optionality.js'
-import { contains } from '../../schemas/structure.js'
 import type { ServiceGraph } from '../../services/service-graph.js'
 
 /** Checks a parameter that the client supplies by convention. `method` is given if it is a handler's, from the query. */
@@ -61,10 +61,7 @@ export function checkClientTypes(
 }
 
 function serviceIn(schema: $ZodType, graph: ServiceGraph): Class | undefined {
-  let type: Class | undefined
-  const isService = (part: $ZodType): boolean => {
-    type = dataClassOf(part)?.type
-    return type !== undefined && graph.find(type) !== undefined
-  }
-  return contains(schema, isService) ? type : undefined
+  return partsToCheck(schema)
+    .map((part) => dataClassOf(part)?.type)
+    .find((type) => type && graph.find(type))
 }
