@@ -146,12 +146,17 @@ await project.bothWays(t, { enforceReturnTypes: true }, async (t, app) => {
       t.strictSame(schemas.DraftInput.required, ['title'])
       t.strictSame(Object.keys(schemas.DraftInput.properties), ['title', 'tags', 'pinned', 'rank', 'due'])
       t.has(schemas.DraftInput.properties, { pinned: { default: false }, rank: { default: 5 } })
-      t.strictSame(schemas.Draft.required, ['title', 'tags', 'pinned'])
+      t.strictSame(schemas.Draft.required, ['title', 'tags', 'pinned', 'approved'])
       t.equal(schemas.Draft.description, 'What is being written.')
       const search = app.swagger().paths!['/search']!.get!
       t.has(search, { summary: 'Search', description: 'Finds things.' })
       t.has(search.parameters!.at(-1), { name: 'ids', explode: false, description: 'The ones to find.' })
-      t.strictSame(await get('/draft'), { title: 'a', tags: [], pinned: false })
+      t.strictSame(await get('/draft'), { title: 'a', tags: [], pinned: false, approved: false })
+      t.strictSame(
+        await post('/folders', { drafts: [{ title: 'a', approved: true }], folders: [] }),
+        { drafts: [{ title: 'a', tags: [], pinned: false, rank: 5, approved: false }], folders: [] },
+        'a private field is sent, as it is where no request holds the class, and still cannot be set',
+      )
     },
   )
 })

@@ -11,7 +11,7 @@ import {
   type Shape,
 } from '../types/shape.js'
 import { isRule } from '../types/tags/tag.js'
-import { isLeftOut, walkShape } from '../types/walk-shape.js'
+import { holdsPrivateField, isLeftOut, walkShape } from '../types/walk-shape.js'
 import { call, derive, json, list, literal, object, z, type Code, type Constant } from './code.js'
 import { instanceCode } from './instance-code.js'
 import { notesCode } from './note-code.js'
@@ -24,6 +24,8 @@ export class SchemaCode {
   private readonly recursive = new Set<Definition>()
   private readonly inputs = new Map<Shape, Code>()
   private readonly outputs = new Map<Shape, Code>()
+  private readonly requestForms = new Map<Definition, Definition>()
+  private hasPrivateInput = false
   private recursions = 0
 
   /** With `isEnforced` the schemas are for a handler's values, and otherwise they describe what is received or sent. */
@@ -42,6 +44,7 @@ export class SchemaCode {
       if (construction?.kind === 'construction') this.constructions.set(dataClass!, construction)
     }
     for (const shape of inputs) walkShape(shape, noteClass)
+    this.hasPrivateInput ||= this.constructions.size > 0 && inputs.some(holdsPrivateField)
     for (const shape of inputs) this.ofInput(shape)
   }
 
@@ -113,7 +116,7 @@ export class SchemaCode {
         return z(shape.isPartial ? 'partialRecord' : 'record', write(shape.key), write(shape.value))
       case 'object': {
         const construction = shape.instanceOf && this.constructions.get(shape.instanceOf)
-        if (!construction) return this.fields(shape, isInput)
+        if (!construction || (!isInput && holdsPrivateField(shape))) return this.fields(shape, isInput)
         const members = shape.members.filter(({ isPrivate }) => !isPrivate)
         return instanceCode(construction, this.fields({ ...shape, members }, true))
       }
@@ -128,7 +131,7 @@ export class SchemaCode {
         )
       }
       case 'named':
-        return this.named(shape.definition, isInput)
+        return this.named(isInput ? this.requestForm(shape.definition) : shape.definition, isInput)
       case 'schema': {
         const schema: Code = { kind: 'import', reference: shape.reference }
         return shape.asInput ? derive('unchecked', schema) : schema
@@ -153,6 +156,16 @@ export class SchemaCode {
       (code, { key, value }) => derive('withSignature', code, write(key), write(value)),
       shape.rest ? call(fields, 'catchall', write(shape.rest)) : fields,
     )
+  }
+
+  /** Requests and responses share a definition, unless a private field makes them differ. */
+  private requestForm(definition: Definition): Definition {
+    if (!this.hasPrivateInput) return definition
+    if (!this.requestForms.has(definition)) {
+      const differs = holdsPrivateField(definition.shape!)
+      this.requestForms.set(definition, differs ? { ...definition, name: `${definition.name}Input` } : definition)
+    }
+    return this.requestForms.get(definition)!
   }
 
   private named(definition: Definition, isInput: boolean): Code {

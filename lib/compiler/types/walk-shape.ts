@@ -18,6 +18,13 @@ export function walkShape(root: Shape, visit: Visit): void {
   walk(root, visit, isLeftOut)
 }
 
+/** Whether a shape holds a class with a private field, which a response sends and a request cannot set. */
+export function holdsPrivateField(root: Shape): boolean {
+  let isFound = false
+  walkShape(root, (shape) => (isFound ||= shape.kind === 'object' && shape.members.some(({ isPrivate }) => isPrivate)))
+  return isFound
+}
+
 /** Whether a union does without an option, since no request can hold it. */
 export function isLeftOut(option: Shape, union: Shape): boolean {
   if (!mayBeLeftOut(option, union)) return false
