@@ -119,6 +119,26 @@ await project.bothWays(t, { enforceReturnTypes: true }, async (t, app) => {
     t.strictSame(await post('/open', { city: 'x', constructor: 1 }), ['body constructor: Unknown field'])
   })
 
+  await t.test("a field whose type comes from a schema has that schema's rules", async (t) => {
+    const [by, home] = [{ email: 'b@b.co' }, { city: 'Rome' }]
+    t.strictSame(await post('/sponsors', { email: 'A@b.co', by, home }), {
+      sponsor: { email: 'a@b.co', places: [], by: { ...by, places: [] }, home },
+      areInstances: true,
+    })
+    const places = [{ zip: '1234' }, { zip: '1234' }]
+    t.match(
+      (
+        await post('/sponsors', { email: 'x', places, by: { ...by, spare: 'x', places: [{ zip: '' }] } })
+      ).sort(),
+      [
+        /^body by.places.0.zip: Too small/,
+        /^body by.spare: Invalid email/,
+        /^body email: Invalid email/,
+        /^body places: Too big/,
+      ],
+    )
+  })
+
   await t.test('in a union, the rules of each class that gave members apply', async (t) => {
     t.strictSame(await post('/pets', [{ kind: 'cat' }, { kind: 'dog', age: 1 }]), [
       { is: 'Cat', kind: 'cat' },
@@ -183,6 +203,9 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
       export class Restates extends Trims { override name = '' }
       export class Renames { @Expose({ name: 'n' }) name!: string }
       export class Hides { @Exclude() role?: string }
+      export class Parsed { extra = Extra.parse({}) }
+      export class Boxed<T> { item!: T }
+      export class Filled extends Boxed<z.infer<typeof Extra>> {}
       export class Wrong {
         @Post('/0') fine(@FromBody() body: Fine) {}
         @Post('/1') acts(@FromBody() body: Acts) {}
@@ -197,6 +220,8 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
         @Post('/c') keys(@FromBody() body: Keys) {}
         @Post('/9') unstated(body: Fine | null) {}
         @Post('/a') joined(@FromBody() body: Fine & z.infer<typeof Extra>) {}
+        @Post('/d') parsed(@FromBody() body: Parsed) {}
+        @Post('/e') filled(@FromBody() body: Filled) {}
       }`,
   })
   const { code, stderr } = await project.generate()
@@ -214,6 +239,8 @@ t.test('a class that cannot be data is an error with a fix', async (t) => {
     /ME032: Wrong.keys.* Keys is a class/,
     /ME032: Wrong.unstated.* mark it @FromBody\(\)/,
     /ME033: Wrong.joined.* joins a class with a schema/,
+    /ME033: Wrong.parsed.* cannot be followed through Parsed/,
+    /ME033: Wrong.filled.* cannot be followed through Filled/,
   ]
   const reported = stderr.match(/error ME.*/g)!
   t.match(reported, expected)

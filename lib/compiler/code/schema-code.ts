@@ -163,7 +163,10 @@ export class SchemaCode {
     if (!this.hasPrivateInput) return definition
     if (!this.requestForms.has(definition)) {
       const differs = holdsPrivateField(definition.shape!)
-      this.requestForms.set(definition, differs ? { ...definition, name: `${definition.name}Input` } : definition)
+      this.requestForms.set(
+        definition,
+        differs ? { ...definition, name: `${definition.name}Input` } : definition,
+      )
     }
     return this.requestForms.get(definition)!
   }

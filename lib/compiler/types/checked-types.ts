@@ -1,4 +1,4 @@
-import type { Node, TypeAliasDeclaration } from 'typescript/ast'
+import type { Node, PropertyDeclaration, TypeAliasDeclaration } from 'typescript/ast'
 import type { Symbol, Type, UnionType } from 'typescript/sync'
 import { descriptionOf } from '../source/documentation.js'
 import type { Source } from '../source/source.js'
@@ -23,6 +23,8 @@ export interface SchemaFinders {
   byDeclaration(symbol: Symbol): Shape | undefined
   /** The schema that an object type is inferred from. */
   bySchema(type: Type): Shape | undefined
+  /** The shape of a class's field, if its written type mentions a schema. */
+  byField(owner: Type, field: PropertyDeclaration): Shape | undefined
 }
 
 /** Reads the checker's types, in which generics, mapped and conditional types are already worked out. */
@@ -184,9 +186,12 @@ export class CheckedTypes {
     const { source, tagging } = this
     const origin = tagging.origins.of(owner, property.name)
     const spelt = tagging.spellings.ofMember(spelling, origin)
-    const read = this.read(type, spelt)
-    const shape = property.flags & source.api.SymbolFlags.Optional ? unionOf([read, UNDEFINED]) : read
     const first = source.originOf(property) === 'other' ? property.declarations[0]?.resolve() : undefined
+    const written = first && source.ast.isPropertyDeclaration(first) && this.finders.byField(owner, first)
+    const read = written || this.read(type, spelt)
+    const shape =
+      !written && property.flags & source.api.SymbolFlags.Optional ? unionOf([read, UNDEFINED]) : read
+    const tags = written ? [] : tagging.spellings.tagsOfMember(origin)
     const declarations = [first ?? [], origin.declarations, origin.replaced].flat()
     const caveat =
       first &&
@@ -194,7 +199,7 @@ export class CheckedTypes {
         (owner.isMappedType() ? undefined : unwrittenAnyOf(source, first, type)))
     return {
       name: property.name,
-      shape: tagging.apply(caveat ? { ...shape, caveat } : shape, tagging.spellings.tagsOfMember(origin)),
+      shape: tagging.apply(caveat ? { ...shape, caveat } : shape, tags),
       description:
         declarations.map((node) => descriptionOf(source, node)).find(Boolean) ?? descriptionIn(spelt),
       declaration: declarations[0],

@@ -13,6 +13,7 @@ import type { Scope, Written } from './scope.js'
 import { behindName, holdsSchema, optionsOf, unionOf, type Shape } from './shape.js'
 import { descriptionIn } from './tags/spelling.js'
 import { Tagging } from './tags/tagging.js'
+import { fieldShape } from './written-classes.js'
 import { WrittenTypes } from './written-types.js'
 
 /** Turns types into shapes: by the checker where no schema is involved, and by their syntax where one is. */
@@ -34,6 +35,7 @@ export class TypeReader {
       byDeclaration: (symbol) =>
         this.mentions.behind(symbol) ? this.written.declared(symbol, []) : undefined,
       bySchema: (type) => this.outputs.schemaOf(type),
+      byField: (owner, field) => fieldShape(this.written, this.mentions, owner.getSymbol(), field),
     })
     this.written = new WrittenTypes(
       source,

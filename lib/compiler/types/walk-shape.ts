@@ -21,7 +21,10 @@ export function walkShape(root: Shape, visit: Visit): void {
 /** Whether a shape holds a class with a private field, which a response sends and a request cannot set. */
 export function holdsPrivateField(root: Shape): boolean {
   let isFound = false
-  walkShape(root, (shape) => (isFound ||= shape.kind === 'object' && shape.members.some(({ isPrivate }) => isPrivate)))
+  walkShape(
+    root,
+    (shape) => (isFound ||= shape.kind === 'object' && shape.members.some(({ isPrivate }) => isPrivate)),
+  )
   return isFound
 }
 

@@ -30,6 +30,7 @@ import {
 import { isDescription } from './tags/tag.js'
 import type { Tagging } from './tags/tagging.js'
 import { walkShape } from './walk-shape.js'
+import { statesItsFields } from './written-classes.js'
 import { copiedShape, indexedShape, intersectionShape, utilityShape } from './written-derivations.js'
 import { interfaceShape, membersShape, type SyntaxReader } from './written-objects.js'
 import { inferredSide, schemaShape } from './written-schemas.js'
@@ -90,6 +91,8 @@ export class WrittenTypes implements SyntaxReader {
     if (!symbol) return this.refuse(node)
     // A binder's value is what `bind` gives, whatever schemas its parameters mention.
     if (source.is(symbol, 'framework', 'From')) return this.checked.read(this.typeOf(node))
+    if (symbol.flags & source.api.SymbolFlags.Class && statesItsFields(source, this.mentions, symbol))
+      return this.checked.read(this.typeOf(node))
     const shape =
       source.originOf(symbol) === 'platform'
         ? utilityShape(this, symbol.name, { node, scope })
