@@ -1,6 +1,9 @@
 // A type is kept exactly, or start-up says where it is not.
 import type { FastifyInstance } from 'fastify'
+import { Get } from 'fastify-endpoints'
+import { withToJson } from 'fastify-endpoints/generated'
 import t, { type Test } from 'tap'
+import { z } from 'zod'
 import { namingCrash } from '../../lib/compiler/classes/name-crash.js'
 import { buildApp, type LogLine } from '../support/app.js'
 import { Project } from './project.js'
@@ -62,6 +65,7 @@ const REQUESTS: Record<string, [body: unknown, answer?: unknown][]> = {
   'number[] & { length: 1 | 3 }': [[[1]], [[1, 2, 3]], [[1, 2], /^400/]],
   "string[] & { 1?: 'b' }": [[[]], [['a', 'b', 'c']], [['a', 'c'], '400 1']],
   '[string, ...number[], boolean] & object': [[['a', 1, true]], [['a', true, 1], '400 1 2']],
+  '{ a: Record<string, 1>; [n: number]: 1 }': [[{ a: { b: 1 } }], [{ a: { b: 2 } }, '400 a.b']],
   '[string, unknown?]': [[['a']]],
   '{ label: string | (() => string) }': [[{ label: 'a' }], [{ label: {} }, '400 label']],
 }
@@ -110,6 +114,8 @@ const RESPONSES: [type: string, value: string, answer: unknown, warning?: RegExp
       { kind: 'dog', bark: 'x' },
     ],
   ],
+  ['m.Pojo', MODEL, row, /toJSON in Pojo does not say/],
+  ['m.ByText<m.Formula>', "{ a: 'b' }", { a: 'b' }],
   ['m.Itself', MODEL, { id: 1 }],
   [
     'm.Lists',
@@ -256,6 +262,11 @@ project.write({
         reply.code(code)
         return loose({ ...${ROW}, id: id || 'none' })
       }
+      @Get('/described') @Produces(409, z.object({ hash: z.string() })) described(reply: FastifyReply): m.Named {
+        reply.code(409)
+        return loose(${ROW})
+      }
+      @Get('/anything') anything(reply: FastifyReply): unknown { reply.code(409); return ${ROW} }
       @Get('/required') required(): { empty: {}; object: object; unknown: unknown } { return loose({}) }
     }`,
 })
@@ -282,6 +293,8 @@ async function isExact(t: Test, app: FastifyInstance) {
   t.strictSame(await answerTo(app, '/declared'), { id: 1 }, '@Produces decides before void does')
   t.strictSame(await answerTo(app, '/sent'), row, 'a handler of the type void may still use its reply')
   t.match(await app.inject('/status?code=409'), { statusCode: 409, body: JSON.stringify(named) })
+  t.match(await app.inject('/described'), { statusCode: 409, body: '{"hash":"h"}' })
+  t.match(await app.inject('/anything'), { statusCode: 409, body: JSON.stringify(row) })
   t.strictSame(await answerTo(app, '/status?code=200'), named)
   t.equal(await answerTo(app, '/status?code=409&id=0'), 500)
 
@@ -359,6 +372,22 @@ t.test('a type that does not resolve is reported', async (t) => {
     [...new Set(warnings.map(([handler]) => handler))],
     ['whole', 'member', 'result', 'option', 'part', 'both', 'lines', 'indexed'],
   )
+})
+
+t.test('a file that 0.2.0 generated still sends what toJSON gives', async (t) => {
+  @Get('/{isModel}')
+  class Old {
+    handle(isModel: string) {
+      return isModel === 'yes' ? { toJSON: () => 'sent' } : row
+    }
+  }
+  const parameters = [{ name: 'isModel', kind: 'value', schema: z.string() }]
+  const returns = [{ body: 'json', schema: z.string(), enforcedSchema: withToJson() }]
+  const handlers = { handle: { parameters, returns, hasReturnType: true } }
+  const endpoints = [{ compiled: 1, type: Old, name: 'Old', enforceable: true, handlers }]
+  const app = await buildApp(t, { endpoints, enforceReturnTypes: true, compiler: false }, { logs: [] })
+  t.equal((await app.inject('/yes')).body, '"sent"')
+  t.equal((await app.inject('/no')).statusCode, 500)
 })
 
 t.test('a crash of the compiler names its endpoint', (t) => {

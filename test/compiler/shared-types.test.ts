@@ -38,6 +38,7 @@ const project = new Project(t, {
       @Get('/users') users(): Schemas['simple-user'][] { return [user] }
       @Get('/page') page(): Page<Schemas['simple-user']> { return { items: [user] } }
       @Post('/repo') repo(body: Schemas['repo']): { a: Schemas['repo']; b: Repo } { return { a: body, b: { own: true } } }
+      @Get('/either') either(): { one: Schemas['data'] | Partial<Schemas['level0']>; first: Page<Repo>['items'] } { return null! }
       @Get('/event') event(): Schemas['event'] { return { kind: 'b' } }
       @Get('/data') data(): [Schemas['data'], components['responses']['data'], components['responses']['application/json']] { return null! }
       @Get('/part') part(): Omit<Schemas['simple-user'], 'friend'> { return user }
@@ -64,6 +65,10 @@ t.test('a type that is used many times is read and written once', async (t) => {
     t.strictSame(answerAt('/event').oneOf, [ref('EventOption1'), ref('EventOption2')])
     t.match(answerAt('/data').prefixItems, [ref('SchemasData'), ref('ResponsesData'), { required: ['c'] }])
     t.strictSame(Object.keys(answerAt('/part').properties), ['id'])
+    t.match(answerAt('/either').properties, {
+      one: { anyOf: [{ type: 'object' }, ref('SchemasData')] },
+      first: { items: ref('Repo') },
+    })
     t.strictSame(answerAt('/deep'), ref(`Level${LEVELS}`))
 
     const { parameters, requestBody } = paths['/search'].post
