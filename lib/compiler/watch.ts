@@ -17,7 +17,7 @@ export async function watchSources(
   let files: readonly string[] = []
   let running = Promise.resolve()
 
-  const changed = (path: string): void => {
+  const onChange = (path: string): void => {
     const matters =
       isTypeScript(path) ||
       /^tsconfig.*\.json$/.test(basename(path)) ||
@@ -34,7 +34,7 @@ export async function watchSources(
     watchers = [...folders]
       .filter(isFolder)
       .map((each) =>
-        watch(each, (_event, name) => changed(join(each, name ?? ''))).on('error', () => changed(each)),
+        watch(each, (_event, name) => onChange(join(each, name ?? ''))).on('error', () => onChange(each)),
       )
     for (const watcher of earlier) watcher.close()
   }

@@ -39,7 +39,7 @@ function classAt(tokens: readonly Token[], keyword: number): ClassOutline {
   const name = ['{', 'extends', 'implements'].includes(next.value) ? undefined : next.value
   const head = headOf(tokens, keyword)
   const [opening = tokens.length] = separators(tokens, keyword, depth, '{')
-  const body = inside(tokens, opening)
+  const body = tokensWithin(tokens, opening)
   const outside = (): Token[] => [...tokens.slice(0, keyword), ...tokens.slice(opening + body.length)]
   return {
     name,
@@ -95,7 +95,7 @@ function offsetIn(
   )
   if (index < 0) return undefined
   const [opening] = parameter === undefined ? [] : separators(body, index, depth, '(')
-  const names = opening === undefined ? [] : parameterNames(inside(body, opening), depth + 1)
+  const names = opening === undefined ? [] : parameterNames(tokensWithin(body, opening), depth + 1)
   return (names[parameter ?? 0] ?? body[index]!).offset
 }
 
@@ -104,7 +104,7 @@ function parameterNames(list: readonly Token[], depth: number): (Token | undefin
     let index = comma + 1
     while (list[index]?.value === '@') {
       index = decoratorNameAt(list, index) + 1
-      if (list[index]?.value === '(') index += inside(list, index).length + 2
+      if (list[index]?.value === '(') index += tokensWithin(list, index).length + 2
     }
     while (PARAMETER_MODIFIERS.has(list[index]?.value ?? '')) index++
     return list[index]
@@ -130,7 +130,7 @@ function* separators(
 }
 
 /** The tokens between a bracket and its partner. */
-function inside(tokens: readonly Token[], opening: number): Token[] {
+function tokensWithin(tokens: readonly Token[], opening: number): Token[] {
   let end = opening + 1
   while (end < tokens.length && tokens[end]!.depth > tokens[opening]!.depth) end++
   return tokens.slice(opening + 1, end)

@@ -44,13 +44,13 @@ export function planInput(
       return ({ params }) => read(routeValue(params as Fields, parameter))
     }
     case 'query':
-      return ({ query }) => read(own(query as Fields, name))
+      return ({ query }) => read(sentValue(query as Fields, name))
     case 'header': {
       const key = name.toLowerCase()
-      return ({ headers }) => read(own(headers, key))
+      return ({ headers }) => read(sentValue(headers, key))
     }
     case 'cookie':
-      return (request) => read(own(cookiesOf(request), name))
+      return (request) => read(sentValue(cookiesOf(request), name))
   }
 }
 
@@ -69,7 +69,7 @@ function planNested(name: string, schema: z.core.$ZodType): ReadInput {
   const field = acceptsUndefined(schema) && !isOptionalKey(schema) ? z.optional(schema) : schema
   const read = planQuery(z.object({ [name]: field }))
   const unwrap = (outcome: unknown): unknown =>
-    outcome instanceof Invalid ? outcome : own(outcome as Fields, name)
+    outcome instanceof Invalid ? outcome : sentValue(outcome as Fields, name)
   return (request) => {
     const outcome = read(request)
     return outcome instanceof Promise ? outcome.then(unwrap) : unwrap(outcome)
@@ -131,7 +131,7 @@ function cookiesOf(request: FastifyRequest): Fields {
 }
 
 /** Request values are never functions; what a name such as `constructor` finds on a prototype is. */
-function own(fields: Fields, name: string): unknown {
+function sentValue(fields: Fields, name: string): unknown {
   const value = fields[name]
   return typeof value === 'function' ? undefined : value
 }

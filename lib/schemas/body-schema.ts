@@ -27,15 +27,15 @@ export function takesOnlyStrings(schema: $ZodType): boolean {
 function takesOnly(schema: $ZodType, test: (schema: $ZodType) => boolean, depth: number): boolean {
   if (!isSchema(schema) || depth > DEEPEST_WRAPPING) return false
   const def = defOf(schema)
-  const inside = (inner: $ZodType): boolean => takesOnly(inner, test, depth + 1)
-  if (def.type === 'pipe') return inside(isPreprocess(def) ? def.out : def.in)
-  if (def.type === 'intersection') return inside(def.left) && inside(def.right)
+  const holdsFor = (inner: $ZodType): boolean => takesOnly(inner, test, depth + 1)
+  if (def.type === 'pipe') return holdsFor(isPreprocess(def) ? def.out : def.in)
+  if (def.type === 'intersection') return holdsFor(def.left) && holdsFor(def.right)
   if (def.type === 'union') {
     const present = def.options.filter((option) => !isSchema(option) || !ABSENT.has(defOf(option).type))
-    return present.length > 0 && present.every(inside)
+    return present.length > 0 && present.every(holdsFor)
   }
   const inner = wrappedBy(schema)
-  return inner ? inside(inner) : test(schema)
+  return inner ? holdsFor(inner) : test(schema)
 }
 
 /** Whether a string can pass a schema at all, as it can through `z.preprocess` or `z.coerce`. */

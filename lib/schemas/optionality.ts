@@ -30,7 +30,7 @@ export function isOptionalKey(schema: $ZodType): boolean {
 function accepts(schema: $ZodType, outer: readonly $ZodType[]): boolean {
   if (outer.includes(schema)) return false
   const def = defOf(schema)
-  const inside = (inner: $ZodType): boolean => accepts(inner, [...outer, schema])
+  const holdsFor = (inner: $ZodType): boolean => accepts(inner, [...outer, schema])
   switch (def.type) {
     case 'optional':
     case 'default':
@@ -47,14 +47,14 @@ function accepts(schema: $ZodType, outer: readonly $ZodType[]): boolean {
     case 'nonoptional':
       return fillsInDefault(def.innerType)
     case 'union':
-      return def.options.some(inside)
+      return def.options.some(holdsFor)
     case 'intersection':
-      return inside(def.left) && inside(def.right)
+      return holdsFor(def.left) && holdsFor(def.right)
     case 'pipe':
-      return inside(isPreprocess(def) ? def.out : def.in)
+      return holdsFor(isPreprocess(def) ? def.out : def.in)
     default: {
       const inner = wrappedBy(schema)
-      return inner !== undefined && inside(inner)
+      return inner !== undefined && holdsFor(inner)
     }
   }
 }

@@ -17,7 +17,7 @@ export function isObjectSchema(schema: $ZodType): boolean {
 function isText(schema: $ZodType, outer: readonly $ZodType[]): boolean {
   if (outer.includes(schema)) return true
   const def = defOf(schema)
-  const inside = (inner: $ZodType): boolean => isText(inner, [...outer, schema])
+  const holdsFor = (inner: $ZodType): boolean => isText(inner, [...outer, schema])
   switch (def.type) {
     case 'string':
     case 'template_literal':
@@ -26,9 +26,9 @@ function isText(schema: $ZodType, outer: readonly $ZodType[]): boolean {
     case 'literal':
       return [...schema._zod.values!].every((value) => typeof value === 'string')
     case 'pipe':
-      return inside(def.out) && (!isCodec(def) || inside(def.in))
+      return holdsFor(def.out) && (!isCodec(def) || holdsFor(def.in))
     case 'intersection':
-      return inside(def.left) || inside(def.right)
+      return holdsFor(def.left) || holdsFor(def.right)
     case 'union':
     case 'default':
     case 'prefault':
@@ -36,7 +36,7 @@ function isText(schema: $ZodType, outer: readonly $ZodType[]): boolean {
     case 'readonly':
     case 'nonoptional':
     case 'lazy':
-      return childrenOf(schema).every(inside)
+      return childrenOf(schema).every(holdsFor)
     default:
       return false
   }

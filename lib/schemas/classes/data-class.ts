@@ -5,7 +5,7 @@ import type { $ZodType } from 'zod/v4/core'
 import { recordOf } from '../../../decorators/records.js'
 import { diagnostic } from '../../diagnostics/diagnostic.js'
 import { MappingError } from '../../diagnostics/mapping-error.js'
-import { changed } from '../derive/parts.js'
+import { withDefinition } from '../derive/parts.js'
 import { withMeta } from '../derive/values.js'
 import { fieldOf, type Fields } from '../fields.js'
 import { fixedDefaultOf } from '../fixed-default.js'
@@ -32,7 +32,7 @@ export function instanceOf<Given extends z.core.$ZodObject>(
   const initialized = Object.keys(shape).filter((key) => fieldOf(sample, key) !== undefined)
   for (const key of initialized) shape[key] = withInitialValue(shape[key]!, () => (new type() as Fields)[key])
   const dataClass: DataClass = { type, initialized, rules: validator && rulesOf(type, validator) }
-  return changed(fields, { shape, dataClass }) as Given
+  return withDefinition(fields, { shape, dataClass }) as Given
 }
 
 /** The class that a schema, or the schema that it is a copy of, was made for. */

@@ -1,6 +1,6 @@
 // A parameter whose type would lose a schema's rules is refused. A response is still trimmed, by its structure.
 import { defOf } from '../structure.js'
-import { changed, ownRulesOf, unwrapped, type Schema, type Unchecked } from './parts.js'
+import { withDefinition, ownRulesOf, unwrapped, type Schema, type Unchecked } from './parts.js'
 import { REFINED, Underivable } from './underivable.js'
 
 /** A response's derived schema, or else its `structure`, marked with the reason why the rules were lost. */
@@ -10,7 +10,7 @@ export function orStructure(derive: () => Schema, structure: Schema): Unchecked 
   } catch (error) {
     if (!(error instanceof Underivable)) throw error
     // The mark is in the definition, which the copies of a schema keep.
-    return changed(structure, { lostRules: error.problem }) as Unchecked
+    return withDefinition(structure, { lostRules: error.problem }) as Unchecked
   }
 }
 
@@ -18,6 +18,6 @@ export function orStructure(derive: () => Schema, structure: Schema): Unchecked 
 export function withoutRefinements(type: string, schema: Schema): Schema {
   const object = unwrapped(schema)
   return defOf(object).type === 'object' && ownRulesOf(object).length > 0
-    ? changed(object, { checks: [], lostRules: REFINED.problem(type) })
+    ? withDefinition(object, { checks: [], lostRules: REFINED.problem(type) })
     : schema
 }

@@ -23,15 +23,16 @@ export function unwrapped(schema: Schema): Schema {
 }
 
 /** A schema of the same class with a changed definition. It has no metadata, so it is no component. */
-export function changed(schema: Schema, changes: object): Schema {
+export function withDefinition(schema: Schema, changes: object): Schema {
   const definition = z.core.util.mergeDefs(schema._zod.def, { checks: ownRulesOf(schema) }, changes) as Def
   return z.core.clone(schema, definition)
 }
 
 /** The schema inside a wrapper, with the wrapper's rules and description moved onto it. */
-export function inside(wrapper: Schema, inner: Schema): Schema {
+export function withRulesOf(wrapper: Schema, inner: Schema): Schema {
   const rules = ownRulesOf(wrapper)
-  const result = rules.length > 0 ? changed(inner, { checks: [...ownRulesOf(inner), ...rules] }) : inner
+  const result =
+    rules.length > 0 ? withDefinition(inner, { checks: [...ownRulesOf(inner), ...rules] }) : inner
   const description = z.globalRegistry.get(wrapper)?.description
   if (description === undefined) return result
   const copy = z.core.clone(result)

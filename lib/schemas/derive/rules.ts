@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { defOf, wrappedBy } from '../structure.js'
-import { changed, ownRulesOf, type Schema } from './parts.js'
+import { withDefinition, ownRulesOf, type Schema } from './parts.js'
 import { effectOf } from './rule-checks.js'
 import { namesType, targetsOf, type Rule, type RuleTarget } from './rule-kinds.js'
 
@@ -129,7 +129,7 @@ function keywordsOf(rules: readonly Rule[], target: RuleTarget): object {
 
 /** A changed copy that keeps the documentation, but is not the component that the original may be. */
 function copy(schema: Schema, changes: object, meta: object = {}): Schema {
-  const result = changed(schema, changes)
+  const result = withDefinition(schema, changes)
   const { id: _, ...kept } = z.globalRegistry.get(schema) ?? {}
   z.globalRegistry.add(result, { ...kept, ...meta })
   return result

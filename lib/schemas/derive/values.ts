@@ -2,7 +2,7 @@ import * as z from 'zod'
 import { ownRefinement } from '../checks.js'
 import { defOf } from '../structure.js'
 import { markNamedAfterType } from '../type-names.js'
-import { inside, unwrapped, type Schema, type Unchecked } from './parts.js'
+import { withRulesOf, unwrapped, type Schema, type Unchecked } from './parts.js'
 import { NOT_A_LIST, refuse } from './underivable.js'
 
 /** `T[number]` */
@@ -18,7 +18,7 @@ export function nonNullable(schema: Schema): Unchecked {
   const definition = defOf(schema)
   if (definition.type === 'object') return schema as Unchecked
   if (definition.type === 'optional' || definition.type === 'nullable')
-    return nonNullable(inside(schema, definition.innerType))
+    return nonNullable(withRulesOf(schema, definition.innerType))
   const isPresent = ownRefinement(
     (value) => value !== null && value !== undefined,
     'Invalid input: expected a value',

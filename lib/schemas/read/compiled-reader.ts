@@ -84,7 +84,7 @@ function compileInParts(root: $ZodType): Reader {
 
 /** A schema that zod compiles into a call of `read`. It is of no use for messages. */
 function calling(read: Reader, original: $ZodType, checks: readonly Check[] = []): $ZodType {
-  return standIn(original, [z.overwrite(read), passing((result) => result !== INVALID), ...checks])
+  return standIn(original, [z.overwrite(read), compilableCheck((result) => result !== INVALID), ...checks])
 }
 
 function withCompilableChecks(schema: $ZodType): $ZodType {
@@ -94,11 +94,11 @@ function withCompilableChecks(schema: $ZodType): $ZodType {
 
 function asCompilable(check: Check): Check {
   const test = ownTestOf(check)
-  return test ? passing(test) : check
+  return test ? compilableCheck(test) : check
 }
 
 /** zod takes a refinement for code that may wait or throw, and a format's function for a plain test of any value. */
-function passing(test: (value: unknown) => boolean): Check {
+function compilableCheck(test: (value: unknown) => boolean): Check {
   return z.stringFormat('test', test)
 }
 
