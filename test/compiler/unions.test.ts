@@ -54,7 +54,9 @@ const project = new Project(t, {
     class Firm { id = 2; email = 'e'; phone = 'p'; vat = 'v'; toJSON() { return { id: this.id, email: this.email, phone: this.phone, vat: this.vat } } }
     class Deal { toJSON(): { by: { name: string } | { email: string; vat: string } } { return { by: new Person().toJSON() } } }
     class Signed { toJSON(): [{ id: number }, ...{ name: string }[], { vat: string }] { return unseen(new Firm(), new Person(), new Person(), { vat: 'v', name: 'n' }) } }
+    class Staff { toJSON(): { id: number }[] | { name: string }[] { return unseen(new Person()) } }
     export class Unions {
+      @Get('/staff') staff(): Staff { return new Staff() }
       @Get('/signed') signed(): Signed { return new Signed() }
       @Get('/models') models(): (Omit<Person, 'email' | 'phone'> | Firm | null)[] { return unseen(new Person(), new Firm(), null) }
       @Get('/mixed') mixed(): ({ name: string } | Firm)[] { return unseen(new Person(), new Firm(), { name: 'n' }) }
@@ -112,6 +114,7 @@ t.test('a union', (t) =>
       const firm = { id: 2, email: 'e', phone: 'p', vat: 'v' }
       t.strictSame((await app.inject('/models')).json(), [{ id: 1, name: 'n' }, firm, null])
       t.strictSame((await app.inject('/mixed')).json(), [{ name: 'n' }, firm, { name: 'n' }])
+      t.strictSame((await app.inject('/staff')).json(), [{ id: 1, name: 'n' }], 'unless it fits both')
       t.strictSame((await app.inject('/deal')).json(), { by: { name: 'n' } })
     })
 
