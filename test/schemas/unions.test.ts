@@ -1,6 +1,7 @@
 import t from 'tap'
 import * as z from 'zod'
 import { nonPrimitive } from '../../lib/schemas/derive/open-values.js'
+import { withRules } from '../../lib/schemas/derive/rules.js'
 import { Invalid } from '../../lib/schemas/invalid.js'
 import { createJsonReader } from '../../lib/schemas/json-reader.js'
 import { createJsonWriter } from '../../lib/schemas/json-writer.js'
@@ -241,4 +242,30 @@ t.test('a large member is not read for an option that lacks a required one', asy
   }
   const hidden = new Proxy({}, { get: (_, key) => ({ list: [], b: 1 })[key as 'b'] })
   t.equal(createJsonWriter(schema)(hidden), '{"list":[],"b":1}')
+})
+
+t.test('an option still fails once its many issues have been forgotten', async (t) => {
+  const Leaf = z.object({ leaf: z.object({}) })
+  const Tree: z.ZodType = z.lazy(() =>
+    z.union([
+      z.object({ children: z.array(z.union([Tree, Leaf])), size: z.int() }),
+      z.object({ children: z.array(z.union([Tree, Leaf])), size: z.number() }),
+    ]),
+  )
+  const children = Array.from({ length: 3000 }, () => ({ children: [1], size: 1, leaf: {} }))
+  const read = createInterpreter(takingJson(Tree), 'json')
+  t.strictSame(read({ children, size: 0.5 }), { children: children.map(() => ({ leaf: {} })), size: 0.5 })
+})
+
+t.test("a member that is coerced does not rule its option out by the value's type", async (t) => {
+  const schema = overlappingUnion([z.object({ a: z.coerce.number() }), z.object({ b: z.string() })])
+  t.strictSame(everyWay(schema, { a: 1, b: 'x' }), thrice({ a: 1, b: 'x' }))
+})
+
+t.test("a rule applies to zod's own template literal", async (t) => {
+  const schema = withRules(z.templateLiteral(['id-', z.string()]), [{ rule: 'maxLength', value: 4 }])
+  t.strictSame(
+    ['id-1', 'id-12', 'no'].map((text) => z.safeParse(schema, text).success),
+    [true, false, false],
+  )
 })

@@ -58,7 +58,6 @@ try {
 const APP = `import Fastify from 'fastify'
 import { endpointsPlugin, Results, type EndpointsOptions } from 'fastify-endpoints'
 import options from './options.js'
-import { readableLog } from './readable-log.js'
 
 /** What a test may change. Its services take the place of the app's own with the same tokens. */
 export interface Overrides extends EndpointsOptions {
@@ -67,8 +66,9 @@ export interface Overrides extends EndpointsOptions {
 
 /** Builds the app, for the server and for the tests. */
 export async function buildApp({ logLevel = 'info', ...overrides }: Overrides = {}) {
+  const asText = process.env.LOG_FORMAT === 'text' ? await import('./readable-log.js') : undefined
   const app = Fastify({
-    logger: { level: logLevel, stream: process.env.LOG_FORMAT === 'text' ? readableLog : undefined },
+    logger: { level: logLevel, stream: asText?.readableLog },
     // Start-up opens the services, and a database may need more than Fastify's ten seconds.
     pluginTimeout: 60_000,
   })
