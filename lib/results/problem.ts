@@ -19,10 +19,10 @@ export function createValidationProblem(
   failures: readonly ValidationFailure[],
   detail?: string,
 ): Problem & { readonly errors: readonly ValidationFailure[] } {
-  return {
-    ...createProblem(400, detail ?? summarize(failures)),
-    errors: failures.slice(0, limits.reportedErrors),
-  }
+  // Assigned, since spreading the problem into a new object is several times slower.
+  const problem = createProblem(400, detail ?? summarize(failures)) as Problem & { errors: typeof failures }
+  problem.errors = failures.slice(0, limits.reportedErrors)
+  return problem
 }
 
 /** Moves a validation problem, which is a 400 that lists `errors`, to `status`. Any other problem stays as it is. */

@@ -52,5 +52,7 @@ export async function installBodyParser(
     scope.addHook('preParsing', announceUntypedBody).addHook('preValidation', refuseSkippedBody)
   scope.addHook('preParsing', quoteContentType)
   scope.removeAllContentTypeParsers()
+  // '*' alone would do, but Fastify caches its choice of parser only when a type or a pattern matched.
+  scope.addContentTypeParser(/^./, parse)
   scope.addContentTypeParser('*', parse)
 }
