@@ -145,6 +145,7 @@ await project.bothWays(t, { enforceReturnTypes: true }, async (t, app) => {
       { is: 'Dog', kind: 'dog', age: 1 },
     ])
     t.strictSame(await post('/pets', [{ kind: 'dog', age: -1 }]), ['body 0.age: age must not be less than 0'])
+    t.match(await post('/pets', [{ age: 1 }]), [/^body 0.kind: /], 'two classes give the tag a default')
     t.strictSame(await post('/either', { email: user.email }), { is: 'Contact', email: user.email })
     t.strictSame((await post('/either', { city: 'x', email: 'x' })).sort(), [
       'body city: Too short',

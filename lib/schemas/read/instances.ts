@@ -8,7 +8,7 @@ import { dataClassOf, type DataClass } from '../classes/data-class.js'
 import { isObject, setField, type Fields } from '../fields.js'
 import { Invalid, type Reader } from '../invalid.js'
 import { rewriter, withChildren, withDef } from '../rewrite.js'
-import { contains, defOf, kindOf, type DefOf } from '../structure.js'
+import { contains, defOf, kindOf, wrappedBy, type DefOf } from '../structure.js'
 import { errorMapFor, invalidFrom } from './messages.js'
 
 type Check = () => Promise<BrokenRule[]> | BrokenRule[]
@@ -27,7 +27,7 @@ function marking(root: $ZodType): $ZodType {
   return rewriter((original, rewrite) => {
     const schema = withChildren(original, rewrite)
     const dataClass = dataClassOf(original)
-    if (!dataClass) return schema
+    if (!dataClass) return withUnambiguousTag(schema)
     const { shape, checks = [] } = defOf(schema) as DefOf<'object'>
     // The constructor fills these in, so each initial value is made once.
     const unfilled = dataClass.initialized
@@ -39,6 +39,22 @@ function marking(root: $ZodType): $ZodType {
       checks: [...checks, mark],
     })
   })(root)
+}
+
+/** Where several classes give their tag an initial value, a body must send it. Early zod 4.6 throws on such a union. */
+function withUnambiguousTag(schema: $ZodType): $ZodType {
+  const def = defOf(schema)
+  if (def.type !== 'union' || !('discriminator' in def)) return schema
+  const tag = def.discriminator as string
+  const options = def.options.map((option) => {
+    const { shape } = defOf(option) as Partial<DefOf<'object'>>
+    const member = shape?.[tag]
+    return dataClassOf(option) && member && kindOf(member) === 'default'
+      ? withDef(option, { shape: { ...shape, [tag]: wrappedBy(member) } })
+      : option
+  })
+  const changed = options.filter((option, index) => option !== def.options[index])
+  return changed.length > 1 ? withDef(schema, { options }) : schema
 }
 
 function finish(read: unknown): unknown {
