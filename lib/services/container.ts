@@ -97,6 +97,7 @@ export class Container {
     // A job has no request, and gets this far only for an optional parameter.
     if (registration.kind === 'context') return (scope) => scope.request && (scope as RequestScope).context()
     if (registration.kind === 'binder') return (scope) => scope.binders!.valueFrom(registration)
+    if (registration.kind === 'logger') return () => this.log
     if (registration.kind === 'scopes') {
       const jobs = new Jobs(this, this.log)
       return () => jobs

@@ -21,6 +21,8 @@ export type Registration = {
   | { readonly kind: 'context' }
   /** The built-in `ServiceScopes`. */
   | { readonly kind: 'scopes' }
+  /** The app's logger. */
+  | { readonly kind: 'logger' }
   /** The value of a binder. Its dependencies are those of its constructor, then those of `bind`. */
   | { readonly kind: 'binder'; readonly instance: Registration; readonly definition: BinderDefinition }
   /** Left to the `resolver` option. */

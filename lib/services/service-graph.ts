@@ -19,6 +19,9 @@ import { isClassToken } from './service-binding.js'
 /** Describes the `bind` of `type`, which runs for `token`, apart from any endpoint. */
 export type DescribeBinder = (token: Class, type: Class) => BinderDefinition
 
+// The token of Fastify's interface. The app's logger comes last, after a provider and after the resolver.
+const LOGGER = 'FastifyBaseLogger'
+
 /** Which registration each token stands for. It makes no instance. */
 export class ServiceGraph {
   /** What the `services` option lists, less what later entries override. */
@@ -75,6 +78,8 @@ export class ServiceGraph {
     } else if (this.resolver?.has(token)) {
       const label = tokenName(token, this.describeContext)
       registration = { kind: 'external', token, label, lifetime: 'transient', dependencies: [] }
+    } else if (token === LOGGER) {
+      registration = { kind: 'logger', label: LOGGER, lifetime: 'singleton', dependencies: [] }
     }
     if (registration) this.registrations.set(token, registration)
     return registration

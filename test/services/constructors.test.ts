@@ -1,3 +1,4 @@
+import type { FastifyBaseLogger } from 'fastify'
 import {
   Context,
   FromQuery,
@@ -9,7 +10,7 @@ import {
 } from 'fastify-endpoints'
 import t from 'tap'
 import { z } from 'zod'
-import { buildApp, mistakesOf } from '../support/app.js'
+import { buildApp, mistakesOf, type LogLine } from '../support/app.js'
 import { exactly } from '../support/exactly.js'
 
 t.test(
@@ -36,6 +37,31 @@ t.test(
     t.strictSame((await app.inject('/?a')).json(), ['/?a', 7, 0])
   },
 )
+
+t.test("a singleton takes the app's logger, unless a provider or the resolver has another", async (t) => {
+  @Service()
+  class Mailer {
+    constructor(@FromServices('FastifyBaseLogger') log: FastifyBaseLogger) {
+      log.warn('No mail server')
+    }
+  }
+  @Get('/')
+  class Send {
+    handle(@FromServices(Mailer) _mailer: Mailer) {}
+  }
+  const heard: string[] = []
+  const own = (name: string) => ({ warn: () => heard.push(name) })
+  for (const options of [
+    {},
+    { services: [{ provide: 'FastifyBaseLogger', useValue: own('provider') }] },
+    { resolver: { has: () => true, resolve: () => own('resolver') } },
+  ]) {
+    const logs: LogLine[] = []
+    await buildApp(t, { endpoints: [Send], ...options }, { logs })
+    if (logs.some(({ msg }) => msg === 'No mail server')) heard.push('app')
+  }
+  t.strictSame(heard, ['app', 'provider', 'resolver'])
+})
 
 t.test('a request value in a constructor, and an undefined token in `provides`, stop start-up', async (t) => {
   @Service({ provides: undefined as never })
