@@ -43,6 +43,17 @@ export type User = Infer<typeof User>`,
 import type { User } from '../struct.js'
 @Post('/whole') export class Whole { handle(body: User[]) {} }
 @Post('/part') export class Part { handle(body: Partial<User>) {} }`,
+    'features/c.ts': `import { FromBody, Post } from 'fastify-endpoints'
+import { z } from 'zod'
+import { Dto } from '../dto.js'
+const Schema = z.object({ email: z.string(), backup: z.string(), plain: z.string() })
+class Child extends Dto {}
+class Bare { email!: string }
+export class C {
+  @Post('/child') child(@FromBody(Schema) body: Child) {}
+  @Post('/bare') bare(@FromBody(Schema) body: Bare) {}
+  @Post('/inferred') inferred(@FromBody(Schema) body: z.infer<typeof Schema>) {}
+}`,
     'dto.ts': `import { IsEmail, MinLength } from 'class-validator'
 const IsName = () => MinLength(1)
 export class Dto {
@@ -82,6 +93,7 @@ t.test('a rule that cannot work is a warning at its place, with its fix', async 
       `features/a.ts:10 ME043: A.member, parameter 1 (body): the rules of class-validator are not applied: @IsEmail @MinLength on Dto.email. ${foreign}`,
       `features/b.ts:3 ME043: Whole.handle, parameter 1 (body): the rules of superstruct are not applied: Infer<typeof User> on User. ${foreign}`,
       `features/b.ts:4 ME043: Part.handle, parameter 1 (body): the rules of superstruct are not applied: Infer<typeof User> on User. ${foreign}`,
+      'features/c.ts:8 ME043: C.child, parameter 1 (body): only its schema is checked, and the rules of class-validator on Child are not applied. Remove the schema to take the class itself, or type the parameter as z.infer of the schema.',
       'model.ts:3 ME042: Count: @minLength applies only to strings, so it is ignored. Write @minimum.',
       'model.ts:5 ME042: Draft.a: @min is not a rule, so it is ignored. Write @minimum, @minLength or @minItems.',
       'model.ts:6 ME042: Draft.b: @minlength is not a rule, so it is ignored. Write @minLength.',
@@ -114,7 +126,7 @@ t.test('and does not stop a start from source', async (t) => {
   t.strictSame(await project.mistakes(t), [])
   t.strictSame(codes.sort(), [
     ...Array(16).fill('ME042'),
-    ...Array(4).fill('ME043'),
+    ...Array(5).fill('ME043'),
     ...Array(3).fill('ME051'),
   ])
 })

@@ -24,6 +24,7 @@ import { binderFacts, holdsFrom, isFreeOfFrom, reportFromAsData } from './from-t
 import { classAt, keyOf } from './lineage.js'
 import { classOf, serviceFacts } from './service-parameters.js'
 import { definedTypes, soleType, type TypedParameter } from './typed-parameter.js'
+import { warnOfUnusedClassRules } from './unused-class-rules.js'
 
 /** Which parameter or property is being read. */
 export interface ParameterPlace {
@@ -71,8 +72,10 @@ export function readParameter(
     list.at(node.name, declaration, `${labelOf(owner)}, ${label}`)
   if (decorator && decoratorGivesType(source, decorator)) {
     const from = sourceOfDecorator(decorator.name)
-    if ((isSourceKind(from, 'text') || readsBody(from)) && holdsFrom(source, node.type, scope))
-      reportFromAsData(subjectIn(findings))
+    if (isSourceKind(from, 'text') || readsBody(from)) {
+      if (holdsFrom(source, node.type, scope)) reportFromAsData(subjectIn(findings))
+      warnOfUnusedClassRules(source, node.type, subjectIn(findings))
+    }
     const given = decorator.args?.[0] && classAt(source, decorator.args[0])
     if (given) findings.needed.push(given)
     return {
