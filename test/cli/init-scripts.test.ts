@@ -23,8 +23,14 @@ const shell = (script: string) => [
 ]
 
 t.test('the test script finds every test with no help from the shell, and fails if one does', async (t) => {
-  writeFiles(folder, { 'test/deep/fails.test.ts': "throw new Error('Meant to fail')" })
-  t.match(await run(folder, 'sh', shell(scripts.test)), { code: 1, stdout: /pass 1\n. fail 1/ })
+  writeFiles(folder, {
+    '.env.test': 'REASON=Meant to fail',
+    'test/deep/fails.test.ts': 'throw new Error(process.env.REASON)',
+  })
+  t.match(await run(folder, 'sh', shell(scripts.test)), {
+    code: 1,
+    stdout: /Error: Meant to fail[^]*pass 1\n. fail 1/,
+  })
 })
 
 t.test('the dev script serves a new file, and follows a file that holds only types', async (t) => {
@@ -70,6 +76,8 @@ t.test('the dev script serves a new file, and follows a file that holds only typ
     const unknown = await fetch(`${url}/nothing`)
     t.strictSame(await unknown.json(), { type: 'about:blank', title: 'Not Found', status: 404 })
     await t.resolves(nextLine(/^[\d:]{8} INFO req-2 "request completed" 404 in \d+ ms$/))
+    const malformed = await fetch(`${url}/greetings/%zz`)
+    t.strictSame(await malformed.json(), { type: 'about:blank', title: 'Bad Request', status: 400 })
 
     const typeError = /^src\/features\/new\/user\.ts\(3,\d+\): error TS2322/
     if (!printed.some((line) => typeError.test(line))) await t.resolves(nextLine(typeError))

@@ -7,7 +7,7 @@ export function projectFiles(name: string, manifest: Manifest): Record<string, s
   return {
     'package.json': `${JSON.stringify(manifest, undefined, 2)}\n`,
     'tsconfig.json': TSCONFIG,
-    '.gitignore': 'node_modules\ndist\n.env\nendpoints.generated.ts\n',
+    '.gitignore': 'node_modules\ndist\n.env\n.env.test\nendpoints.generated.ts\n',
     'src/server.ts': SERVER,
     'src/dev.ts': DEV,
     'src/app.ts': APP,
@@ -55,7 +55,7 @@ try {
 }
 `
 
-const APP = `import Fastify from 'fastify'
+const APP = `import Fastify, { type FastifyReply } from 'fastify'
 import { endpointsPlugin, Results, type EndpointsOptions } from 'fastify-endpoints'
 import options from './options.js'
 
@@ -71,13 +71,18 @@ export async function buildApp({ logLevel = 'info', ...overrides }: Overrides = 
     logger: { level: logLevel, stream: asText?.readableLog },
     // Start-up opens the services, and a database may need more than Fastify's ten seconds.
     pluginTimeout: 60_000,
+    // A path that is malformed or too long gets the same shape of error as the endpoints give.
+    frameworkErrors(error, _request, reply: FastifyReply) {
+      const { status, body } = Results.problem({ status: error.statusCode })
+      void reply.code(status).type('application/problem+json').send(body)
+    },
   })
 
   // Register Fastify plugins and hooks here, before the endpoints.
 
   const services = [options, overrides].flatMap((each: EndpointsOptions) => each.services ?? [])
   await app.register(endpointsPlugin, { ...options, ...overrides, services })
-  // An unknown path gets the same shape of error as the endpoints give.
+  // An unknown path gets a problem too.
   app.setNotFoundHandler((_request, reply) => reply.send(Results.notFound()))
   return app
 }
@@ -151,8 +156,11 @@ export async function startApp(t: TestContext, { services = [], ...overrides }: 
 
 const TEST_RUNNER = `// Runs every *.test.ts under this folder. Node 20 expands no \`*\`, and neither does the shell on Windows.
 import { spawnSync } from 'node:child_process'
-import { readdirSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
+
+// Tests have settings of their own, such as another database.
+if (existsSync('.env.test')) process.loadEnvFile('.env.test')
 
 const files = readdirSync(import.meta.dirname, { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.test.ts'))
