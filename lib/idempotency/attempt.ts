@@ -11,7 +11,7 @@ import {
   Use,
   type HttpContext,
 } from '../index.js'
-import { IdempotencySettings } from './options.js'
+import { IdempotencySettings, type AnyRequest } from './options.js'
 
 /** The header that carries a key. */
 export const KEY_HEADER = 'idempotency-key'
@@ -62,7 +62,7 @@ async function attempt(
   { request }: HttpContext,
   use: Use<Attempt>,
 ): Promise<unknown> {
-  const owner = await settings.owner(currentUser(request), request)
+  const owner = await settings.owner(currentUser(request), request as AnyRequest)
   if (!owner && owner !== 0 && owner !== 0n) return Results.unauthorized()
   // As text, every object would be the same owner.
   if (!['string', 'number', 'bigint'].includes(typeof owner))

@@ -5,10 +5,13 @@ import { IdempotencyStore } from './store.js'
 
 type Owner = string | number | bigint | null | undefined
 
+/** A request to any endpoint, so each route value may be absent. */
+export type AnyRequest = FastifyRequest<{ Params: Record<string, string | undefined> }>
+
 /** The options of `idempotency`. */
 export interface IdempotencyOptions {
   /** Whose key it is. A stored answer is only given to the same owner, and a request with no owner gets a 401. */
-  readonly owner: (user: Principal | undefined, request: FastifyRequest) => Owner | Promise<Owner>
+  readonly owner: (user: Principal | undefined, request: AnyRequest) => Owner | Promise<Owner>
   /** Where answers are kept. The default is this process's memory. */
   readonly store?: new (...args: never[]) => IdempotencyStore
   /** How long an answer is kept, in milliseconds. The default is 24 hours. */

@@ -101,6 +101,11 @@ function redirect<Status extends RedirectStatus = 302>(
   return new HttpResult('value', status ?? (302 as Status), undefined, locationHeader(location))
 }
 
+/** 304, for a client that has this version already. Give it the `etag` header that the 200 would have. */
+function notModified(): HttpResult<304, undefined, 'value'> {
+  return new HttpResult('value', 304, undefined)
+}
+
 /** JSON at any status, even where the body is a string. */
 function json<Body, Status extends number = 200>(
   body: Body,
@@ -246,6 +251,7 @@ export const Results = Object.freeze({
   accepted,
   noContent,
   redirect,
+  notModified,
   json,
   text,
   badRequest,
@@ -279,6 +285,8 @@ export declare namespace Results {
   export type NoContent = HttpResult<204, undefined, 'value'>
   /** What `Results.redirect` gives. */
   export type Redirect<Status extends RedirectStatus = 302> = HttpResult<Status, undefined, 'value'>
+  /** What `Results.notModified` gives. */
+  export type NotModified = HttpResult<304, undefined, 'value'>
   /** What `Results.json` gives. */
   export type Json<Body = unknown, Status extends number = 200> = HttpResult<Status, Body, 'json'>
   /** What `Results.text` gives. */

@@ -12,6 +12,7 @@ t.test('a result is plain data that a unit test can assert on', async (t) => {
     status: 308,
     headers: { location: 'https://example.com/a' },
   })
+  t.hasStrict(Results.notModified(), { status: 304, body: undefined })
   t.strictSame(Results.conflict('Taken.').body, {
     type: 'about:blank',
     title: 'Conflict',

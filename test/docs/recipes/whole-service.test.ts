@@ -100,7 +100,7 @@ await t.test('recipes that need no database', async (t) => {
   })
 })
 
-const ON_POSTGRES = ['transactions', 'tenants', 'etags', 'cursor-pages', 'health', 'jobs']
+const ON_POSTGRES = ['transactions', 'retries', 'tenants', 'etags', 'cursor-pages', 'health', 'jobs']
 
 /** For each library, an endpoint that stores a row and then ends as its path says. */
 const TRIALS = `import { Post, Results, type From } from 'fastify-endpoints'
@@ -221,6 +221,35 @@ await t.test('recipes on PostgreSQL', { skip: skipWithout('PostgreSQL', postgres
       [404, 201],
       'one who has left can only replay their own request',
     )
+  })
+
+  await t.test('safe retries in PostgreSQL', async (t) => {
+    await rows(`insert into members values ('west', 'eager')`)
+    const headers = { 'x-user': 'eager', 'idempotency-key': 'once' }
+    const add = (name: string, to = app) =>
+      to.inject({ method: 'POST', url: '/tenants/west/projects', payload: { name }, headers })
+    const names = async () =>
+      (await rows(`select name from projects where tenant = 'west' order by 1`)).flat()
+
+    t.equal((await add('\0')).statusCode, 500, 'a failure leaves the key free')
+    const holder = await witness.connect()
+    await holder.query('begin; lock table projects')
+    const first = add('first')
+    await eventually('exists (select from pg_locks where not granted)')
+    const other = await startInstance()
+    t.match(await add('first', other), { statusCode: 409, headers: { 'retry-after': '1' } })
+    await holder.query('commit')
+    holder.release()
+
+    t.equal((await first).statusCode, 201)
+    const repeat = await add('first', other)
+    t.strictSame([repeat.statusCode, repeat.json()], [201, (await first).json()])
+    t.equal((await add('second', other)).statusCode, 422)
+    t.strictSame(await names(), ['first'])
+
+    await rows('update idempotency_keys set expires_at = now()')
+    t.equal((await add('second')).statusCode, 201, 'an expired key can be used again')
+    t.strictSame(await names(), ['first', 'second'])
   })
 
   await t.test('ETag and If-Match', async (t) => {
