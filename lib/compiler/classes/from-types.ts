@@ -172,6 +172,8 @@ class FromSearch {
     const { source } = this
     const { ast } = source
     const { SyntaxKind } = ast
+    const entry = ast.isIndexedAccessTypeNode(node) && source.tables.entryAt(node)
+    if (entry) return [entry.type]
     if (ast.isIndexedAccessTypeNode(node) || ast.isTypeQueryNode(node)) {
       const symbol = ast.isTypeQueryNode(node)
         ? source.symbolAt(ast.isQualifiedName(node.exprName) ? node.exprName.right : node.exprName)
@@ -192,8 +194,8 @@ class FromSearch {
   }
 
   private memberAt(object: Node, index: Node): ReturnType<Type['getProperty']> {
-    const { tables } = this.source
+    const { tables, types } = this.source
     const key = tables.keyAt(index)
-    return key === undefined ? undefined : tables.membersOf(tables.typeAt(object)).get(key)
+    return key === undefined ? undefined : tables.membersOf(types.of(object)).get(key)
   }
 }

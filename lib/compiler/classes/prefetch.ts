@@ -52,13 +52,14 @@ export function prefetch(compilation: Compilation, classes: readonly ClassDeclar
   prefetchTypes(compilation, [...taken, ...awaited])
 }
 
-/** Fetches both sides of each `Table['key']` in some written types, and the members of each such table. */
+/** Fetches both sides of each `Table['key']` in some written types, unless the syntax shows its member. */
 function prefetchIndexed({ source }: Compilation, written: readonly Node[]): void {
   const [tables, keys]: [Node[], Node[]] = [[], []]
   const visit = (node: Node): void => {
     if (source.ast.isIndexedAccessTypeNode(node)) {
+      if (source.tables.entryAt(node)) return
       tables.push(node.objectType, unaliased(source, { node: node.objectType, scope: NO_SCOPE }).node)
-      if (source.tables.keyAt(node.indexType) === undefined) keys.push(node.indexType)
+      keys.push(node.indexType)
     }
     node.forEachChild(visit)
   }

@@ -12,7 +12,7 @@ import {
   type Scope,
   type Written,
 } from '../types/scope.js'
-import { definedPart, unionOf } from '../types/shape.js'
+import { definedPart, unionOf, type Shape } from '../types/shape.js'
 import type { ResponseFacts } from './facts.js'
 import { findLostRules } from './lost-rules.js'
 import { bodyKindOf, holdsResults, itemDataOf, resultTypeOf } from './response-bodies.js'
@@ -90,8 +90,17 @@ function writtenResponses(context: ResponseContext, answer: Written): ResponseFa
   const written = source.types.of(answer.node)
   const type = source.awaitedTypes.of(written) ?? written
   const body = type === written ? writtenBody(source, answer, type) : undefined
-  const responses = withUnwrittenAny(context, responsesOfType(context, type), body ?? answer)
-  if (!body) return responses
+  if (!body) return withUnwrittenAny(context, responsesOfType(context, type), answer)
+  const isGeneric = boundIn(source, answer.node, answer.scope).length > 0
+  const hasSchema = types.written.involvesSchema(body.node, body.scope)
+  const read = (): Shape =>
+    isGeneric
+      ? types.ofSyntax(body.node, body.scope)
+      : types.ofAnnotation(body.node, body.scope, () => body.type)
+  // Only a schema or a type parameter may need the bare type to fall back on. Any other body is read once.
+  const writtenShape = (sent: Type): Shape | undefined =>
+    sent === body.type && !isGeneric && !hasSchema ? read() : undefined
+  const responses = withUnwrittenAny(context, responsesOfType({ ...context, writtenShape }, type), body)
   const kinds = new Set(responses.map((response) => response.body).filter((kind) => kind !== 'none'))
   return responses.map((response) => {
     const { status, body: kind } = response
@@ -99,14 +108,8 @@ function writtenResponses(context: ResponseContext, answer: Written): ResponseFa
       kind === 'json' || isItemKind(kind) || (kind === 'text' && response.shape !== undefined)
     if (!isDescribed || context.isDeclared(status)) return response
     // One schema may allow both text and JSON, and its rules are worth keeping for the JSON.
-    if (kinds.size > 1 && !(kind === 'json' && types.written.involvesSchema(body.node, body.scope)))
-      return response
-    const isGeneric = boundIn(source, answer.node, answer.scope).length > 0
-    const shape = definedPart(
-      isGeneric
-        ? types.ofSyntax(body.node, body.scope)
-        : types.ofAnnotation(body.node, body.scope, () => body.type),
-    )
+    if (kinds.size > 1 && !(kind === 'json' && hasSchema)) return response
+    const shape = definedPart(read())
     const lostRules = findLostRules(context, shape)
     // In a generic base class the checker's shape is that of an open type parameter.
     const isRead = shape.kind === 'refused' ? isGeneric && !shape.isGeneric : shape.kind !== 'unknown'

@@ -19,6 +19,8 @@ export interface ResponseContext extends Pick<Compilation, 'source' | 'types'> {
   readonly isDeclared: IsDeclared
   /** Whether the return type is written out. Only then is more read than the document needs. */
   readonly isWritten: boolean
+  /** Gives the shape of a body in place of the checker's bare type, where it has one. */
+  readonly writtenShape?: (body: Type) => Shape | undefined
 }
 
 /** The answers that a value of a type gives. */
@@ -129,11 +131,11 @@ function problemsOf(source: Source, error: Type): ResponseFacts[] {
 }
 
 function bodyShape(
-  { types, isDeclared }: ResponseContext,
+  { types, isDeclared, writtenShape }: ResponseContext,
   type: Type,
   status: number | undefined,
 ): Shape | undefined {
   if (isDeclared(status)) return undefined
-  const shape = definedPart(types.ofInferred(type))
+  const shape = definedPart(writtenShape?.(type) ?? types.ofInferred(type))
   return shape.kind === 'unknown' ? undefined : shape
 }

@@ -7,13 +7,20 @@ import { derive, everyPartOf, partsOf, type Code } from './code.js'
 export function deferObjects(roots: readonly Code[]): void {
   const toCheck = partsLeadingTo(roots, (part) => part.kind === 'import' || isCallOfZod(part, 'file'))
   const visited = new Set(roots)
+  const waiting = new Set<Code>()
+  // The objects within a deferred one wait with it, but the constants that they use are declared on their own.
+  const wait = (code: Code): void => {
+    if (waiting.has(code)) return
+    waiting.add(code)
+    if (code.kind === 'constant') visited.add(code)
+    else partsOf(code).forEach(wait)
+  }
   for (const part of visited) {
     if (part.kind === 'constant') visited.add(part.constant.code)
     else if (!isCallOfZod(part, 'object') || toCheck.has(part))
       for (const inner of partsOf(part)) visited.add(inner)
     else {
-      // The objects within it wait with it, but the constants that they use are declared on their own.
-      for (const inner of constantsIn(part)) visited.add(inner)
+      wait(part)
       Object.assign(part, derive('object', { kind: 'thunk', result: partsOf(part)[1]! }))
     }
   }
@@ -30,10 +37,6 @@ function partsLeadingTo(roots: readonly Code[], test: (part: Code) => boolean): 
   const found = new Set(parts.filter(test))
   for (const part of found) for (const user of users.get(part) ?? []) found.add(user)
   return found
-}
-
-function constantsIn(code: Code): Code[] {
-  return code.kind === 'constant' ? [code] : partsOf(code).flatMap(constantsIn)
 }
 
 function isCallOfZod(code: Code, method: string): boolean {

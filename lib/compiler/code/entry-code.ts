@@ -53,7 +53,6 @@ export function unitOf(
       ),
     ),
   }))
-  deferObjects(entries.map(({ code }) => code))
   const components = [...schemas.constants].map(([definition, constant]): Component => {
     const { name, owners, file, description } = definition
     return { name, owners, file, description, constant, isInput: ofInputs.has(definition) }
@@ -61,7 +60,9 @@ export function unitOf(
   const constants = [...schemas.constants.values(), ...responses.constants]
   const intern = interner()
   for (const constant of constants) constant.code = intern(constant.code)
-  return { constants, components, entries: entries.map(({ facts, code }) => ({ facts, code: intern(code) })) }
+  for (const entry of entries) entry.code = intern(entry.code)
+  deferObjects(entries.map(({ code }) => code))
+  return { constants, components, entries }
 }
 
 function classCode(

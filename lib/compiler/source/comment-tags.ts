@@ -20,8 +20,14 @@ const COMMENT = /\/\/.*|\/\*[^]*?\*\//g
 // Code and JSON strings are matched only to be skipped, so that an `@` inside them starts no tag.
 const TAG = /```[^]*?```|`[^`\n]*`|(?<=[\s:[,{])"(?:[^"\\\n]|\\.)*"|(?<=^|\s)@([A-Za-z]\w*)(?=[\s:=({]|$)/g
 
-/** Reads the comments before a declaration, and those between its decorators and its name. */
+const comments = new WeakMap<Node, Comment>()
+
+/** The comments before a declaration, and those between its decorators and its name. */
 export function commentOf(node: Node): Comment {
+  return comments.get(node) ?? comments.set(node, readComment(node)).get(node)!
+}
+
+function readComment(node: Node): Comment {
   const { text } = node.getSourceFile()
   const { name, modifiers } = node as { name?: Node; modifiers?: readonly Node[] }
   const tags: CommentTag[] = []

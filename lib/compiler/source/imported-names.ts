@@ -13,16 +13,19 @@ const SCOPES = [
   'FunctionExpression',
 ] as const
 
-/** Spots names that must mean the same in many files, such as `Get` from one package, so that one is resolved. */
+/** Spots names that must mean the same, such as `Get` from one package or a type in one file, so that one is resolved. */
 export class ImportedNames {
   private readonly byFile = new Map<SourceFile, ReadonlyMap<string, string>>()
+  private readonly scopes: ReadonlySet<Node['kind']>
 
   constructor(
     private readonly ast: TypeScript['ast'],
     private readonly packages: Packages,
-  ) {}
+  ) {
+    this.scopes = new Set(SCOPES.map((kind) => ast.SyntaxKind[kind]))
+  }
 
-  /** A text that is equal for names with one meaning; `undefined` wherever another declaration could hide the import. */
+  /** A text that is equal for names with one meaning; `undefined` wherever an inner declaration could hide the file's. */
   keyOf(name: Node): string | undefined {
     const { ast } = this
     if (!ast.isIdentifier(name)) return undefined
@@ -39,12 +42,13 @@ export class ImportedNames {
     if (!isCalled && !isType) return undefined
     let scope: Node = parent
     for (; !ast.isSourceFile(scope); scope = scope.parent) if (this.mayDeclare(scope)) return undefined
-    return this.importsOf(scope).get(name.text)
+    const { text } = name
+    // One word may name a type, a namespace and a value.
+    return this.importsOf(scope).get(text) ?? `${scope.fileName}\n${parent.kind} ${text}`
   }
 
   private mayDeclare(node: Node): boolean {
-    const isScope = SCOPES.some((kind) => node.kind === this.ast.SyntaxKind[kind])
-    return isScope || (node as { typeParameters?: unknown }).typeParameters !== undefined
+    return this.scopes.has(node.kind) || (node as { typeParameters?: unknown }).typeParameters !== undefined
   }
 
   private importsOf(file: SourceFile): ReadonlyMap<string, string> {

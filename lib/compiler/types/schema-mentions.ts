@@ -92,6 +92,8 @@ export class SchemaMentions {
     const { ast } = this.source
     const names: Node[] = []
     const visit = (node: Node): void => {
+      // Most of a large file of types is these, and the rest of their syntax is dear to fetch.
+      if (ast.isPropertySignatureDeclaration(node) && node.type) return visit(node.type)
       if (ast.isDecorator(node) || this.takesNoRules(node)) return
       if (ast.isIdentifier(node)) return void names.push(node)
       const { type, name, body, initializer } = node as Partial<

@@ -11,8 +11,8 @@ import {
 type Visit = (shape: Shape, members: readonly Member[]) => void
 
 /**
- * Visits a request's shape and all that it holds, each definition once. `members` lead to the shape that is visited.
- * Private members, and the options that a union does without, are passed over.
+ * Visits a request's shape and all that it holds, the inside of each definition and object once. `members` lead
+ * to the shape that is visited. Private members, and the options that a union does without, are passed over.
  */
 export function walkShape(root: Shape, visit: Visit): void {
   walk(root, visit, isLeftOut)
@@ -49,13 +49,15 @@ function mayBeLeftOut(option: Shape, union: Shape): boolean {
 }
 
 function walk(root: Shape, visit: Visit, skips: (part: Shape, whole: Shape) => boolean): void {
-  const seen = new Set<Definition>()
+  const seen = new Set<Definition | Shape>()
   const enter = (shape: Shape, members: readonly Member[]): void => {
     visit(shape, members)
-    if (shape.kind === 'named' && shape.definition.shape && !seen.has(shape.definition)) {
-      seen.add(shape.definition)
-      enter(shape.definition.shape, members)
+    if (shape.kind === 'named' || shape.kind === 'object') {
+      const identity = shape.kind === 'named' ? shape.definition : shape
+      if (seen.has(identity)) return
+      seen.add(identity)
     }
+    if (shape.kind === 'named' && shape.definition.shape) enter(shape.definition.shape, members)
     if (shape.kind === 'object')
       for (const member of shape.members) if (!member.isPrivate) enter(member.shape, [...members, member])
     for (const part of partsOf(shape)) if (!skips(part, shape)) enter(part, members)

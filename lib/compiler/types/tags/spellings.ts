@@ -246,16 +246,9 @@ export class Spellings {
   private indexed(node: IndexedAccessTypeNode, scope: Scope): Spelling {
     const { source } = this
     const owner = this.of({ node: node.objectType, scope })
-    const typeOf = (part: TypeNode): Type =>
-      source.tables.typeAt(unaliased(source, { node: part, scope }).node)
-    const valueOf = (key: Type): string | number =>
-      key.isStringLiteralType() || key.isNumberLiteralType() ? key.value : 0
-    const written = source.tables.keyAt(node.indexType)
-    const keys =
-      written === undefined ? source.alternativesOf(typeOf(node.indexType)).map(valueOf) : [written]
-    return keys.flatMap((key) => {
-      const origin = typeof key === 'string' ? this.origins.of(typeOf(node.objectType), key) : undefined
-      const item = typeof key === 'number' ? this.ofItem(owner, key) : []
+    return this.selectedBy(node, scope).flatMap((selected) => {
+      const origin = typeof selected === 'number' ? undefined : selected
+      const item = typeof selected === 'number' ? this.ofItem(owner, selected) : []
       const found =
         item.length > 0 ? item : this.ofMember(owner, origin ?? { declarations: [], replaced: [] })
       const spelling = found.length > 0 ? found : singlePart({ node, scope })
@@ -266,6 +259,18 @@ export class Spellings {
         // A component has that text itself.
         return option.entry !== given.entry ? option : { ...option, description: text ?? option.description }
       })
+    })
+  }
+
+  /** The members, or the positions in a list, that an index selects. */
+  private selectedBy(node: IndexedAccessTypeNode, scope: Scope): (MemberOrigin | number)[] {
+    const { source } = this
+    const entry = source.tables.entryAt(node)
+    if (entry) return [{ declarations: [entry], replaced: [] }]
+    const typeOf = (part: TypeNode): Type => source.types.of(unaliased(source, { node: part, scope }).node)
+    return source.alternativesOf(typeOf(node.indexType)).map((key) => {
+      if (key.isStringLiteralType()) return this.origins.of(typeOf(node.objectType), key.value)
+      return key.isNumberLiteralType() ? key.value : 0
     })
   }
 }
