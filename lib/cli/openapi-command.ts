@@ -1,5 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { documentText } from '../openapi/document/document-text.js'
+import type { OpenApiDocument } from '../openapi/openapi-types.js'
 import { readArguments, UsageError, type Command } from './command.js'
 import { inspect } from './inspect/inspect.js'
 
@@ -19,7 +21,7 @@ the plugin's options. No service is built.
     if (out !== undefined && !out.endsWith('.json')) {
       throw new UsageError(`--out must name a .json file, not '${out}'.`)
     }
-    const text = JSON.stringify(await inspect('document', path, flags.document), undefined, 2)
+    const text = documentText((await inspect('document', path, flags.document)) as OpenApiDocument, 2)
     if (out !== undefined) {
       mkdirSync(dirname(out), { recursive: true })
       writeFileSync(out, `${text}\n`)

@@ -86,6 +86,7 @@ export interface OpenApiDocument {
   paths?: Paths
   components?: {
     schemas?: Record<string, JsonSchema>
+    responses?: Record<string, Response>
     securitySchemes?: Record<string, object>
   }
   [field: string]: unknown

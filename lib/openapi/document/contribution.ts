@@ -44,8 +44,8 @@ export function contributionOf(
     listings,
   )
   const moduleAdditions = described.flatMap((each) => each.moduleAdditions)
-  const components = schemas.settle(Object.keys(host.components?.schemas ?? {}))
-  return inDialectOf(host.openapi, { paths, schemas: components, moduleAdditions })
+  const reserved = Object.keys(host.components?.schemas ?? {})
+  return inDialectOf(host.openapi, schemas.settle({ paths, moduleAdditions }, reserved))
 }
 
 /** The document with the endpoints' operations, schemas and security schemes. */

@@ -21,7 +21,7 @@ const PRECEDENCE = ['output', 'input', 'strict', 'framework']
 
 /** The named schemas of one document. */
 export class Components {
-  private readonly all: Component[] = []
+  readonly all: Component[] = []
 
   add(id: string, origin: Component['origin']): Component {
     const component = new Component(legalName(id), origin, `#${this.all.length}`)

@@ -1,4 +1,5 @@
 import { distinct, type JsonSchema } from '../../schemas/describe/json-schema.js'
+import { mapParts } from './map-schemas.js'
 
 type Draft = Record<string, unknown>
 
@@ -16,8 +17,8 @@ export function inOpenApi30(schema: JsonSchema): JsonSchema {
     if (Object.keys(siblings).length === 0) return schema
     return inOpenApi30({ ...siblings, allOf: [{ $ref }, ...(schema.allOf ?? [])] })
   }
-  const draft: Draft = { ...schema }
-  convertParts(draft)
+  const draft = mapParts(schema, inOpenApi30)
+  convertItems(draft)
   convertValues(draft)
   convertBound(draft, 'minimum', 'exclusiveMinimum', Math.max)
   convertBound(draft, 'maximum', 'exclusiveMaximum', Math.min)
@@ -30,18 +31,7 @@ export function inOpenApi30(schema: JsonSchema): JsonSchema {
   return draft
 }
 
-function convertParts(draft: Draft): void {
-  for (const keyword of ['items', 'additionalProperties', 'not', 'propertyNames']) {
-    if (typeof draft[keyword] === 'object') draft[keyword] = inOpenApi30(draft[keyword] as JsonSchema)
-  }
-  for (const keyword of ['anyOf', 'oneOf', 'allOf', 'prefixItems']) {
-    if (Array.isArray(draft[keyword])) draft[keyword] = (draft[keyword] as JsonSchema[]).map(inOpenApi30)
-  }
-  for (const keyword of ['properties', 'patternProperties']) {
-    if (!draft[keyword]) continue
-    const entries = Object.entries(draft[keyword] as Record<string, JsonSchema>)
-    draft[keyword] = Object.fromEntries(entries.map(([name, part]) => [name, inOpenApi30(part)]))
-  }
+function convertItems(draft: Draft): void {
   if (Array.isArray(draft.prefixItems) && draft.maxItems === undefined) {
     const items = distinct<unknown>([...draft.prefixItems, draft.items])
     draft.items = items.length === 1 ? items[0] : { anyOf: items }

@@ -2,6 +2,7 @@ import type { JsonSchema } from '../../schemas/describe/json-schema.js'
 import { Components, type Component } from './components.js'
 import { Converter } from './converter.js'
 import { PROBLEM, VALIDATION_PROBLEM } from './problem-schemas.js'
+import { withRepeatsAsComponents } from './repeated-objects.js'
 
 /** The schemas of one document. */
 export class Schemas {
@@ -19,10 +20,17 @@ export class Schemas {
     return { $ref: this.problems.get(name) }
   }
 
-  /** The components by name, avoiding `reserved`. Only now can references be written as JSON. */
-  settle(reserved: readonly string[]): Record<string, JsonSchema> {
+  /**
+   * The finished operations, and their components by name, avoiding `reserved`. Only now can references be written
+   * as JSON.
+   */
+  settle<Operations>(
+    operations: Operations,
+    reserved: readonly string[],
+  ): Operations & { schemas: Record<string, JsonSchema> } {
     this.input.finish()
     this.output.finish()
-    return this.components.settle(reserved)
+    const finished = withRepeatsAsComponents(operations, this.components)
+    return { ...finished, schemas: this.components.settle(reserved) }
   }
 }

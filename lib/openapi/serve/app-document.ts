@@ -9,6 +9,7 @@ import { ownDocument } from '../document/document.js'
 import { JointDocument, listedRoutes } from '../document/joint-document.js'
 import { Listings } from '../document/listings.js'
 import { onlyPublished } from '../document/published.js'
+import { documentText } from '../document/document-text.js'
 import { renderYaml, type Render } from '../hand-written/render.js'
 import { RouteCollector } from '../hand-written/route-collector.js'
 import type { OpenApiDocument } from '../openapi-types.js'
@@ -36,7 +37,7 @@ export class AppDocument {
   readonly unseenRoutes: RouteOptions[] = []
   /** For each place where the docs are served, a function that adds the routes of a named document. */
   readonly docsMounts: ((name: string) => void)[] = []
-  readonly json = cached((name) => Buffer.from(JSON.stringify(this.current(name))))
+  readonly json = cached((name) => Buffer.from(documentText(this.current(name))))
   // From the text, or objects that occur twice would become YAML aliases.
   readonly yaml = cached((name) => renderYaml(JSON.parse(String(this.json(name))) as OpenApiDocument))
 
