@@ -185,6 +185,10 @@ const bodies: [type: string, valid: unknown, ...invalid: unknown[]][] = [
   ['m.Changes<m.Counted>', { value: { set: 1 } }, { value: { set: 0 } }, { value: 0 }],
   ['m.Lists<m.Boxes<m.Box<m.Email>>>', { value: [{ value: email }] }, { value: [{ value: 'x' }] }],
   ['m.Lists<m.Box<string>>', { value: ['x'] }, { value: [1] }],
+  ['{ a: Parameters<typeof reserve>[0] }', { a: 1 }, { a: 0 }],
+  ['Parameters<typeof reserve>', [1, 'ab', email], [0, 'ab'], [1, 'a'], [1, 'ab', 'x']],
+  ['Filters<m.Box<m.Quantity>>', { minValueOf: 1 }, { minValueOf: 0 }],
+  ['{ a: { 1: m.Quantity }[1]; b: Merged["b"] }', { a: 1, b: 1 }, { a: 0, b: 1 }, { a: 1, b: 0 }],
   ['typeof m.defaults', { size: 1 }, { size: 0 }],
   ['{}', { a: { b: 1 } }, [1]],
   ['{ a: Readonly<{}>; b: m.StillEmpty }', { a: { b: 1 }, b: [1] }, { a: null, b: 1 }],
@@ -205,6 +209,10 @@ const project = new Project(t, {
     import type { Address } from 'kit'
     import type * as m from '../model.js'
     const show = (value: unknown) => JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? String(part) : part))
+    declare function reserve(this: void, count: m.Quantity, /** @minLength 2 */ note: string, ...to: m.Email[]): void
+    type Filters<T> = { [K in keyof T & string as \`min\${Capitalize<K>}Of\`]: T[K] }
+    interface Merged { a: 1 }
+    interface Merged { b: m.Quantity }
     export class Paging {
       /** @maximum 50 */
       @FromQuery() take: m.Quantity = 10

@@ -35,7 +35,7 @@ export class MemberOrigins {
       const original = this.originalOf(type)
       const node = this.syntaxOf(type)
       if (original) {
-        const origin = this.of(original, this.nameIn(original, name))
+        const origin = this.of(original, this.nameIn(original, type, name))
         const isWrapped = node && wrapsMembers(this.source, node)
         return isWrapped ? { ...origin, wrappers: [...(origin.wrappers ?? []), node] } : origin
       }
@@ -72,11 +72,14 @@ export class MemberOrigins {
     return (hasBases && (type.isTypeReference() ? type.getTarget() : type).getBaseTypes()) || []
   }
 
-  /** A mapped type may rename its keys, as from `first_name` to `firstName`. */
-  private nameIn(original: Type, name: string): string {
+  /** A mapped type may rename its keys, as from `first_name` to `firstName` or to `newFirstName`. */
+  private nameIn(original: Type, mapped: MappedType, name: string): string {
+    const renamed = mapped.getNameType()
+    const texts = renamed?.isTemplateLiteralType() ? renamed.texts : ['']
+    const stem = name.slice(texts[0]!.length, name.length - texts.at(-1)!.length)
     const members = this.source.tables.membersOf(original)
     const bare = (key: string): string => key.replace(/[_-]/g, '').toLowerCase()
-    return members.has(name) ? name : ([...members.keys()].find((key) => bare(key) === bare(name)) ?? name)
+    return members.has(stem) ? stem : ([...members.keys()].find((key) => bare(key) === bare(stem)) ?? name)
   }
 
   /** The `T` of a mapped type whose values are made from `T[K]`. */

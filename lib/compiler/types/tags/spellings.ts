@@ -1,6 +1,7 @@
 // To the checker, `Quantity[]` is `number[]`: it forgets an alias of a primitive, and the alias's tags with it.
 // So the syntax is followed beside the checker's types. It only adds tags, and never decides what a type is.
 import type {
+  FunctionLikeBase,
   IndexedAccessTypeNode,
   MappedTypeNode,
   Node,
@@ -160,7 +161,7 @@ export class Spellings {
         const item = items[position] ?? items.at(-1)
         if (!item) return []
         const { node } = item
-        const isRest = ast.isRestTypeNode(node) || (ast.isNamedTupleMember(node) && node.dotDotDotToken)
+        const isRest = ast.isRestTypeNode(node) || (node as { dotDotDotToken?: Node }).dotDotDotToken
         return isRest ? this.ofItem(this.of(item)) : this.of(item)
       })
   }
@@ -184,7 +185,8 @@ export class Spellings {
     if (ast.isIntersectionTypeNode(node)) return intersected([...node.types].map((part) => this.of(at(part))))
     if (ast.isArrayTypeNode(node)) return singlePart({ node, scope, items: [at(node.elementType)] })
     if (ast.isTupleTypeNode(node)) return singlePart({ node, scope, items: [...node.elements].map(at) })
-    if (ast.isNamedTupleMember(node)) return withOuterTags(this.of(at(node.type)), this.tags.of(node))
+    if ((ast.isNamedTupleMember(node) || ast.isParameterDeclaration(node)) && node.type)
+      return withOuterTags(this.of(at(node.type)), this.tags.of(node))
     if (ast.isParenthesizedTypeNode(node) || ast.isOptionalTypeNode(node) || ast.isRestTypeNode(node))
       return this.of(at(node.type))
     if (ast.isTypeOperatorNode(node) && node.operator === ast.SyntaxKind.ReadonlyKeyword)
@@ -230,8 +232,18 @@ export class Spellings {
       return singlePart({ ...written, items: [first] })
     if (symbol.name === 'Record' && second)
       return singlePart({ ...written, entry: { key: first, value: second } })
+    if (symbol.name === 'Parameters') return singlePart({ ...written, items: this.parametersOf(first) })
     if (RESHAPING.includes(symbol.name)) return onlyRules(this.of(first))
     return NARROWING.includes(symbol.name) ? this.of(first) : []
+  }
+
+  /** The parameters of a function type. Of several overloads, TypeScript takes the last. */
+  private parametersOf(written: Written): Written[] {
+    const { node, scope } = unaliased(this.source, written)
+    const signature = this.source.types.of(node).getCallSignatures().at(-1)?.declaration?.resolve()
+    return [...((signature as FunctionLikeBase | undefined)?.parameters ?? [])]
+      .filter(({ name }) => name.getText() !== 'this')
+      .map((parameter) => ({ node: parameter as Node as TypeNode, scope }))
   }
 
   private mapped(node: MappedTypeNode, scope: Scope): Spelling {
