@@ -80,7 +80,10 @@ t.test('an object that doubles at each level does not double the document', asyn
   for (let level = 0; level < 30; level++) schema = z.object({ left: schema, right: schema })
   const document = await documentFor(t, { endpoints: [echo(schema)] })
   const { input, output } = formsIn(document)
-  t.strictSame(output.properties.left, output.properties.right)
-  t.strictSame(input, output, 'requests and responses share the components')
+  t.strictSame([input, output], [ref('LeftRightObject'), ref('LeftRightObject')])
+  t.strictSame(document.components.schemas.LeftRightObject.properties, {
+    left: ref('LeftRightObject2'),
+    right: ref('LeftRightObject2'),
+  })
   t.ok(JSON.stringify(document).length < 20_000)
 })

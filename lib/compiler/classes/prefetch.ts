@@ -1,8 +1,15 @@
 // Nothing here changes a result. Each call to TypeScript's process is slow, however little it asks. So the symbols and
 // types that the readers will need one at a time are fetched here in batches, and cached.
-import type { ClassDeclaration, MethodDeclaration, Node } from 'typescript/ast'
+import type {
+  ClassDeclaration,
+  MethodDeclaration,
+  Node,
+  PropertySignatureDeclaration,
+  TypeNode,
+} from 'typescript/ast'
 import type { Symbol, Type } from 'typescript/sync'
 import { HANDLER_NAMES } from '../../startup/describe/handlers.js'
+import type { Source } from '../source/source.js'
 import { isList } from '../types/checked-lists.js'
 import { mayBeCallable } from '../types/checked-members.js'
 import { NO_SCOPE, unaliased } from '../types/scope.js'
@@ -30,10 +37,9 @@ export function prefetch(compilation: Compilation, classes: readonly ClassDeclar
   source.types.ofAll([
     ...parameters,
     ...parameters.flatMap(({ initializer }) => initializer ?? []),
-    ...handlers.flatMap(({ type }) =>
-      type && ast.isTypeReferenceNode(type) ? [...(type.typeArguments ?? [])] : [],
+    ...handlers.flatMap((handler) =>
+      handler.type ? [...answersIn(source, handler.type), ...returnedBy(source, handler)] : [],
     ),
-    ...handlers.flatMap((handler) => (handler.type ? [handler.type, ...returnedBy(source, handler)] : [])),
   ])
   prefetchIndexed(
     compilation,
@@ -50,6 +56,13 @@ export function prefetch(compilation: Compilation, classes: readonly ClassDeclar
   )
   const awaited = source.awaitedTypes.ofAll(returned).filter((type) => type !== undefined)
   prefetchTypes(compilation, [...taken, ...awaited])
+}
+
+/** A written return type, with its options and type arguments. */
+function answersIn(source: Source, node: TypeNode): TypeNode[] {
+  const { ast } = source
+  const parts = ast.isUnionTypeNode(node) ? node.types : ast.isTypeReferenceNode(node) && node.typeArguments
+  return [node, ...[...(parts || [])].flatMap((part) => answersIn(source, part))]
 }
 
 /** Fetches both sides of each `Table['key']` in some written types, unless the syntax shows its member. */
@@ -101,9 +114,10 @@ function prefetchTypes({ source, types: { outputs } }: Compilation, roots: reado
   let level = roots
   for (let depth = 0; depth < LEVELS && level.length > 0; depth++) {
     const types = level.filter((type) => !seen.has(type) && seen.add(type))
-    const unions = types.filter((type) => type.isUnionType())
+    const combined = types.filter((type) => type.isUnionType() || type.isIntersectionType())
+    source.batch(combined.map((type) => type.getTypes.gen()))
     const objects = types.filter((type) => type.isObjectType())
-    source.batch([...unions, ...objects].map((type) => type.getAliasSymbol.gen()))
+    source.batch([...combined, ...objects].map((type) => type.getAliasSymbol.gen()))
     source.batch(objects.map((type) => type.getSymbol.gen()))
     const isContainer = (type: Type): boolean =>
       isList(source, type) || source.is(type.getSymbol(), 'framework', 'HttpResult')
@@ -115,7 +129,11 @@ function prefetchTypes({ source, types: { outputs } }: Compilation, roots: reado
     })
     source.batch(records.map((type) => type.getProperties.gen()))
     outputs.prefetch(records.filter((type) => outputs.isInferred(type)))
-    const plain = records.filter((type) => !outputs.schemaBesideMembers(type))
+    // An intersection with an interface or a mapped type may be an ORM's model, which is vast.
+    const joined = combined.filter((type) => type.isIntersectionType() && type.getTypes().every(isWrittenOut))
+    source.batch(joined.map((type) => type.getProperties.gen()))
+    const plain = [...records.filter((type) => !outputs.schemaBesideMembers(type)), ...joined]
+    source.types.ofAll(plain.flatMap((type) => entryAround(source, type)?.type ?? []))
     source.batch(plain.map((type) => type.getIndexInfos.gen()))
     source.batch(plain.filter((type) => type.isClassOrInterface()).map((type) => type.getBaseTypes.gen()))
     const mapped = plain.filter((type) => type.isMappedType())
@@ -125,9 +143,21 @@ function prefetchTypes({ source, types: { outputs } }: Compilation, roots: reado
       plain.filter((type) => mayBeCallable(source, type)).map((type) => type.getCallSignatures.gen()),
     )
     level = [
-      ...source.batch(unions.map((type) => type.getTypes.gen())).flat(),
+      ...[...combined.filter((type) => type.isUnionType()), ...joined].flatMap((type) => type.getTypes()),
       ...source.typeArguments.ofAll(containers).flat(),
       ...source.symbolTypes.ofAll(plain.flatMap((type) => type.getProperties())),
     ]
   }
+}
+
+function isWrittenOut(type: Type): boolean {
+  return type.isObjectType() && !type.isMappedType() && !type.isTypeReference() && !type.isClassOrInterface()
+}
+
+/** The member in which an object type is written out, and after which it may be named. */
+function entryAround({ ast }: Source, type: Type): PropertySignatureDeclaration | undefined {
+  const handle = type.getSymbol()?.declarations[0]
+  let node = handle?.kind === ast.SyntaxKind.TypeLiteral ? handle.resolve()?.parent : undefined
+  if (node && ast.isUnionTypeNode(node)) node = node.parent
+  return node && ast.isPropertySignatureDeclaration(node) ? node : undefined
 }

@@ -56,7 +56,7 @@ export class Tables {
   }
 
   private writtenIn({ members }: TypeLiteralNode | InterfaceDeclaration): Entries {
-    return new Map([...members].map((member) => [member.name && this.textOf(member.name), member]))
+    return new Map([...members].map((member) => [this.textOf((member as { name?: Node }).name), member]))
   }
 
   /** The syntax that has the same members as `node`. */
@@ -74,10 +74,10 @@ export class Tables {
     return isPlain ? symbol.declarations[0]!.resolve() : undefined
   }
 
-  private textOf(name: Node): string | undefined {
+  private textOf(name: Node | undefined): string | undefined {
     const { ast } = this.source
-    return ast.isIdentifier(name) || ast.isStringLiteral(name) || ast.isNumericLiteral(name)
-      ? name.text
-      : undefined
+    const isPlain =
+      name && (ast.isIdentifier(name) || ast.isStringLiteral(name) || ast.isNumericLiteral(name))
+    return isPlain ? name.text : undefined
   }
 }

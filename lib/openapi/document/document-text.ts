@@ -20,7 +20,8 @@ function withErrorsAsComponents(document: OpenApiDocument): OpenApiDocument {
     /^[45]/.test(status) && response.content ? `${status} ${JSON.stringify(response)}` : undefined
   const uses = new Map<string | undefined, number>()
   for (const { responses = {} } of operationsOf(paths)) {
-    for (const key of Object.values(mapValues(responses, keyOf))) if (key) uses.set(key, (uses.get(key) ?? 0) + 1)
+    for (const key of Object.values(mapValues(responses, keyOf)))
+      if (key) uses.set(key, (uses.get(key) ?? 0) + 1)
   }
 
   const shared = { ...components?.responses }

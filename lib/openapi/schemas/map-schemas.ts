@@ -10,10 +10,12 @@ export function mapParts(schema: JsonSchema, change: Change): Record<string, unk
     if (typeof copy[keyword] === 'object') copy[keyword] = change(copy[keyword] as JsonSchema)
   }
   for (const keyword of ['anyOf', 'oneOf', 'allOf', 'prefixItems']) {
-    if (Array.isArray(copy[keyword])) copy[keyword] = (copy[keyword] as JsonSchema[]).map((part) => change(part))
+    if (Array.isArray(copy[keyword]))
+      copy[keyword] = (copy[keyword] as JsonSchema[]).map((part) => change(part))
   }
   for (const keyword of ['properties', 'patternProperties']) {
-    if (copy[keyword]) copy[keyword] = mapValues(copy[keyword] as Record<string, JsonSchema>, (part) => change(part))
+    if (copy[keyword])
+      copy[keyword] = mapValues(copy[keyword] as Record<string, JsonSchema>, (part) => change(part))
   }
   return copy
 }

@@ -20,7 +20,10 @@ interface Content {
 }
 
 /** In a large document, gives a component to each repeated object. It changes the bodies of `components` to use them. */
-export function withRepeatsAsComponents<Operations>(operations: Operations, components: Components): Operations {
+export function withRepeatsAsComponents<Operations>(
+  operations: Operations,
+  components: Components,
+): Operations {
   const contentOf = contentReader()
   const named = [...components.all]
   const roots: JsonSchema[] = []
@@ -74,6 +77,8 @@ function contentReader(): (schema: JsonSchema) => Content {
 
 function nameOf({ title, properties }: JsonSchema): string {
   if (typeof title === 'string') return title
-  const words = Object.keys(properties as object).slice(0, 3).flatMap((name) => name.split(/[_-]/))
+  const words = Object.keys(properties as object)
+    .slice(0, 3)
+    .flatMap((name) => name.split(/[_-]/))
   return `${words.map(capitalized).join('')}Object`
 }
