@@ -1,5 +1,7 @@
 // Classes, decorators and types that the compiler reaches only by a detour.
 import type { FastifyInstance } from 'fastify'
+import { resolveService } from 'fastify-endpoints'
+import { IdempotencyStore } from 'fastify-endpoints/idempotency'
 import t, { type Test } from 'tap'
 import { Project } from './project.js'
 
@@ -59,6 +61,7 @@ async function check(t: Test, app: FastifyInstance) {
   t.strictSame(await get('/spread'), [8], 'a filter in a spread list')
   t.strictSame(await get('/untyped'), [3], 'a default that is read from a value of type any')
   t.strictSame(await get('/provided'), [7], 'a class in a shorthand property')
+  t.equal((await resolveService<any>(app, IdempotencyStore)).clock.now(), 7, 'a store of idempotency keys')
   t.equal((await app.inject('/tagged?email=a@b.co')).statusCode, 200)
   for (const email of ['a', 'long@example.com'])
     t.equal((await app.inject(`/tagged?email=${email}`)).statusCode, 400, 'a schema and a tag both apply')
