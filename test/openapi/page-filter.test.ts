@@ -1,7 +1,9 @@
+import { runInNewContext } from 'node:vm'
 import { Get, Produces, Tags } from 'fastify-endpoints'
 import { chromium } from 'playwright-core'
 import t from 'tap'
 import * as z from 'zod'
+import { UI_PLUGIN } from '../../lib/openapi/serve/ui-plugin.js'
 import { findProgram, skipWithout } from '../example/support/programs.js'
 import { listen } from '../support/app.js'
 
@@ -20,6 +22,26 @@ const endpoints = Array.from({ length: 12 }, (_, index) => {
     }
   }
   return FindItem
+})
+
+await t.test('the resolver is given only the part that the page asks for', async (t) => {
+  const to = (id: string) => ({ $ref: `#/components/schemas/${id}` })
+  const spec = {
+    paths: { '/a': { get: to('A') }, '/b': { get: to('B') }, '/copy': { $ref: '#/paths/~1a' } },
+    components: { schemas: { A: { items: to('C') }, B: {}, C: {} }, securitySchemes: { key: {} } },
+  }
+  const resolveSubtree = ({ paths, components }: typeof spec) =>
+    [paths, components.schemas, components.securitySchemes].flatMap(Object.keys).join(' ')
+  const { fn } = runInNewContext(UI_PLUGIN)({ fn: { resolveSubtree } })
+  for (const [path, given] of [
+    ['paths /a get', '/a A C key'],
+    ['paths /copy', '/a /b /copy A B C key'],
+    ['components schemas B', 'B key'],
+    ['components schemas', 'A B C key'],
+    ['components securitySchemes', 'key'],
+    ['webhooks', '/a /b /copy A B C key'],
+  ] as const)
+    t.equal(fn.resolveSubtree(spec, path.split(' ')), given, path)
 })
 
 await t.test('the page has a filter, and shows what it opens whole', { skip }, async (t) => {

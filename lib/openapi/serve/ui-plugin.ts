@@ -1,8 +1,8 @@
 /**
  * A Swagger UI plugin for large APIs, as the text that the browser runs.
  *
- * - To open one operation of a 3.1 document, Swagger UI first converts the whole document, which can take many
- *   seconds. So its resolver is given only that operation or schema, and the schemas that it leads to.
+ * - To show one part of a 3.1 document, Swagger UI first converts the whole document, which can take many seconds.
+ *   So its resolver is given only that operation or component, and the schemas that it leads to.
  * - Its filter box looks only at the names of tags. Here it looks at paths and summaries too, in any case.
  */
 export const UI_PLUGIN = `({ fn: { resolveSubtree } }) => {
@@ -11,11 +11,11 @@ export const UI_PLUGIN = `({ fn: { resolveSubtree } }) => {
   function narrowed(spec, [section, key, name]) {
     const { schemas: all = {}, ...others } = spec.components ?? {}
     const isOperation = section === 'paths' && key in spec.paths
-    const isSchema = section === 'components' && key === 'schemas' && name in all
-    if (!isOperation && !isSchema) return spec
+    if (!isOperation && section !== 'components') return spec
+    const asked = key !== 'schemas' ? [] : name ? [name] : Object.keys(all)
     const paths = isOperation ? { [key]: spec.paths[key] } : {}
     const schemas = {}
-    const parts = new Set([paths, others, isSchema && SCHEMAS + name])
+    const parts = new Set([paths, others, asked.map((id) => SCHEMAS + id)])
     for (const part of parts) {
       if (typeof part === 'object' && part !== null) {
         for (const inner of Object.values(part)) parts.add(inner)
