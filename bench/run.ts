@@ -1,11 +1,11 @@
-// npm run bench -- [requests] [uploads] [startup] [generate] [restart] [client] [example] [check] [--rounds 5] [--no-peers]
+// npm run bench -- [requests] [uploads] [startup] [generate] [restart] [client] [example] [github] [check]
+// [--rounds 5] [--no-peers]
 // `--contenders` and `--workloads` take a pattern for the names to keep.
-import { existsSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os'
-import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { BENCH, contenders, floor, PEERS, reference } from './contenders.js'
-import { generate, run, tsc } from './harness/commands.js'
+import { checkGitHub, measureGitHub } from './github/measure-github.js'
+import { generate, install, tsc } from './harness/commands.js'
 import { progress, Samples } from './harness/report.js'
 import { buildLargeApp } from './startup/large-app.js'
 import { measureClient } from './startup/measure-client.js'
@@ -41,12 +41,10 @@ const parts = new Map<string, () => Promise<void> | void>([
   ['restart', () => measureRestart(rounds)],
   ['client', () => measureClient(rounds)],
   ['example', () => measureExample(rounds)],
+  ['github', () => measureGitHub(rounds)],
   ['check', checkLargeApps],
 ])
-const asked =
-  positionals.length > 0
-    ? positionals
-    : ['requests', 'uploads', 'startup', 'generate', 'restart', 'client', 'example']
+const asked = positionals.length > 0 ? positionals : [...parts.keys()].filter((name) => name !== 'check')
 if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number above 0.')
 for (const name of asked) {
   if (!parts.has(name))
@@ -57,9 +55,7 @@ progress('building the contenders')
 generate(BENCH, 'apps/features')
 tsc(BENCH)
 if (chosen.some(({ home }) => home === PEERS)) {
-  // npm writes this file last, so an install that broke off is done again.
-  if (!existsSync(join(PEERS, 'node_modules/.package-lock.json')))
-    run('npm', ['ci', '--ignore-scripts'], PEERS)
+  install(PEERS)
   tsc(PEERS)
 }
 progress('comparing their answers')
@@ -73,4 +69,5 @@ async function checkLargeApps(): Promise<void> {
   for (const contender of [...chosen, floor])
     await sampleStart(buildLargeApp(contender, 50).app, 50, new Samples())
   progress('all contenders agree')
+  if (!values['no-peers']) await checkGitHub()
 }

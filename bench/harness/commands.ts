@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process'
+import { statSync } from 'node:fs'
 import { join } from 'node:path'
 
 const ROOT = join(import.meta.dirname, '../..')
@@ -10,6 +11,15 @@ export function run(command: string, args: readonly string[], cwd: string): numb
   if (status !== 0)
     throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stdout + stderr}`)
   return performance.now() - start
+}
+
+/** Installs a folder's packages, unless that was done after its lock file last changed. */
+export function install(cwd: string): void {
+  const changedAt = (file: string): number =>
+    statSync(join(cwd, file), { throwIfNoEntry: false })?.mtimeMs ?? 0
+  // npm writes this file last, so an install that broke off is done again.
+  if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'))
+    run('npm', ['ci', '--ignore-scripts'], cwd)
 }
 
 /** Runs `tsc` in a folder. */

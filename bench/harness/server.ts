@@ -33,6 +33,10 @@ export class Server {
   async stop(): Promise<void> {
     if (this.child.kill()) await once(this.child, 'exit')
   }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop()
+  }
 }
 
 function nextMessage<Message>(child: ChildProcess): Promise<Message> {

@@ -1,7 +1,7 @@
-import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { BENCH, generated } from '../contenders.js'
-import { cli, run, tsc } from '../harness/commands.js'
+import { cli, install, run, tsc } from '../harness/commands.js'
 import { printTable, progress, Samples } from '../harness/report.js'
 import { buildLargeApp } from './large-app.js'
 
@@ -45,7 +45,7 @@ export function measureClient(rounds: number): void {
 
 function prepareProjects(): string {
   const packages = join(OTHER_CLIENT, 'node_modules')
-  if (!existsSync(join(packages, '.package-lock.json'))) run('npm', ['ci', '--ignore-scripts'], OTHER_CLIENT)
+  install(OTHER_CLIENT)
   const { folder } = buildLargeApp(generated, ENDPOINTS)
   writeFileSync(join(folder, 'out/options.js'), 'export default {}')
   const compilerOptions = {
