@@ -5,6 +5,7 @@ import { readTypes } from './compiler/read-types.js'
 import { counted } from './diagnostics/counted.js'
 import { warn } from './diagnostics/warn.js'
 import type { EndpointsOptions } from './model/options.js'
+import { loadPublish } from './openapi/serve/load-publish.js'
 import { analyze } from './startup/analyze.js'
 import { checkVersions } from './startup/check/check-versions.js'
 import type { Analysis } from './startup/describe-and-check.js'
@@ -35,7 +36,7 @@ async function document(
   options: EndpointsOptions,
 ): Promise<DocumentHooks | undefined> {
   if (options.openapi === false) return undefined
-  const { publish } = await import('./openapi/serve/publish.js')
+  const publish = await loadPublish()
   return publish(app, { options, endpoints, modules })
 }
 

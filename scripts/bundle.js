@@ -1,6 +1,7 @@
 // Node spends about half a millisecond on each ES module, so the package ships its code as a few chunks.
 import { cpSync, rmSync } from 'node:fs'
 import { build } from 'esbuild'
+import { importersChunk } from './importers-chunk.js'
 import { oneCoreChunk } from './one-core-chunk.js'
 
 const coverage = process.argv.includes('--coverage')
@@ -28,7 +29,7 @@ await build({
   format: 'esm',
   target: 'node20.19',
   tsconfig: 'tsconfig.build.json',
-  plugins: [oneCoreChunk, ...coverage],
+  plugins: [oneCoreChunk, importersChunk, ...coverage],
 })
 
 // The `client` command copies this source into the file that it writes.

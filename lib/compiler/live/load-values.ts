@@ -2,6 +2,7 @@ import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { resolve } from 'import-meta-resolve'
 import { recordOf } from '../../../decorators/records.js'
+import { importUrl } from '../../startup/discover/import-file.js'
 import type { Reference } from '../source/references.js'
 import type { LiveClass } from './live-classes.js'
 
@@ -78,7 +79,7 @@ async function importOf({ file, specifier }: Reference): Promise<unknown> {
   const require = createRequire(file)
   if (require.cache[file]?.loaded) return require(specifier ?? file)
   const url = pathToFileURL(file).href
-  return import(/* @vite-ignore */ specifier ? resolve(specifier, url) : url)
+  return importUrl(specifier ? resolve(specifier, url) : url)
 }
 
 /** CommonJS exports may arrive under `default`, and a required package is its own default. */

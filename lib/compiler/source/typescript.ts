@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import type * as Syntax from 'typescript/ast'
 import type * as Checking from 'typescript/sync'
+import { importFile } from '../../startup/discover/import-file.js'
 import { CompilerUnavailable } from './unavailable.js'
 
 /** The user's own TypeScript. The rest of the compiler imports only its types. */
@@ -39,7 +39,7 @@ async function load(require: NodeJS.Require, specifier: string): Promise<unknown
   } catch (error) {
     // Node 21, and 22 before 22.12, cannot require an ES module.
     if ((error as NodeJS.ErrnoException).code !== 'ERR_REQUIRE_ESM') throw error
-    return import(/* @vite-ignore */ pathToFileURL(require.resolve(specifier)).href)
+    return importFile(require.resolve(specifier))
   }
 }
 

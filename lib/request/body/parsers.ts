@@ -2,6 +2,7 @@ import type { FastifyContentTypeParser, FastifyInstance } from 'fastify'
 import { acceptedTypeOf, type AcceptedBody, type BodyFormat } from '../../model/accepted-body.js'
 import type { Container } from '../../services/container.js'
 import { buffered, type OpenBody } from './body-format.js'
+import { loadFormat } from './load-format.js'
 import { quoteContentType } from './loose-content-type.js'
 import { readablePayload, readPayload } from './payload.js'
 import { keepingBytes } from './raw-body.js'
@@ -11,19 +12,7 @@ import { announceUntypedBody, refuseSkippedBody, restoreUntypedHeaders } from '.
 /** The key, in a route's `config`, of what its endpoint accepts. */
 export const ACCEPTED_BODY = Symbol('fastify-endpoints.body')
 
-/** An app loads only the formats that its endpoints read. */
-const formats: Readonly<Record<BodyFormat, () => Promise<OpenBody>>> = {
-  json: async () => (await import('./json.js')).openJson,
-  urlencoded: async () => (await import('./urlencoded.js')).openUrlencoded,
-  multipart: async () => (await import('./multipart/multipart.js')).openMultipart,
-  text: async () => (await import('./text.js')).openText,
-  file: async () => (await import('./file.js')).openFile,
-  parser: async () => (await import('./app-parser.js')).openForAppParser,
-  bytes:
-    async () =>
-    (request, { bodyLimit }) =>
-      buffered(request, bodyLimit, (bytes) => bytes),
-}
+const openBytes: OpenBody = (request, { bodyLimit }) => buffered(request, bodyLimit, (bytes) => bytes)
 
 /** Gives `scope` one parser in place of the app's, which reads each body as its endpoint accepts it. */
 export async function installBodyParser(
@@ -33,7 +22,7 @@ export async function installBodyParser(
 ): Promise<void> {
   const loaded = new Map<BodyFormat, OpenBody>()
   for (const { format } of bodies.flatMap(({ types }) => types)) {
-    if (!loaded.has(format)) loaded.set(format, await formats[format]())
+    if (!loaded.has(format)) loaded.set(format, format === 'bytes' ? openBytes : await loadFormat[format]())
   }
   const open: OpenBody = (request, route) => {
     const { body, bodyLimit } = route

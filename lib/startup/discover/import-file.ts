@@ -4,9 +4,14 @@ import { pathToFileURL } from 'node:url'
 // A script that has run to its end is imported from the cache, far sooner than this.
 const ENTRY_WAIT_MS = 1000
 
+/** A module's exports. */
+export function importUrl(url: string): Promise<object> {
+  return import(/* @vite-ignore */ url) as Promise<object>
+}
+
 /** A file's exports. */
 export function importFile(file: string): Promise<object> {
-  return import(/* @vite-ignore */ pathToFileURL(file).href) as Promise<object>
+  return importUrl(pathToFileURL(file).href)
 }
 
 /** The entry script's exports. If it awaits this very scan, its import would never end, so that is an error. */
