@@ -215,6 +215,10 @@ await t.test('recipes on PostgreSQL', { skip: skipWithout('PostgreSQL', postgres
     const { parameters, responses } = (await documentOf(app)).paths['/tenants/{tenant}/projects'].get
     t.strictSame([parameters[0].name, 404 in responses], ['tenant', true])
 
+    await rows('alter role shop bypassrls')
+    t.equal((await list('north', 'one')).statusCode, 500, 'a role that would see every tenant is refused')
+    await rows('alter role shop nobypassrls')
+
     await rows(`delete from members where tenant = 'north'`)
     t.strictSame(
       statusesOf([await list('north', 'both'), await add('north', 'both')]),
