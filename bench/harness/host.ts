@@ -1,8 +1,7 @@
 // The process that a contender's app runs in. It reports on itself to its parent.
 import { executionAsyncResource } from 'node:async_hooks'
 import { once } from 'node:events'
-import { Server } from 'node:http'
-import type { AddressInfo } from 'node:net'
+import { Server, type AddressInfo } from 'node:net'
 import { pathToFileURL } from 'node:url'
 import type { FastifyInstance } from 'fastify'
 

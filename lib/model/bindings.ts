@@ -81,7 +81,9 @@ interface WithParameters {
 }
 
 /** The bindings of a handler and then of its binders, with `@AsParameters` objects opened up. */
-export function valueBindings({ parameters, binders = [] }: WithParameters): ValueBinding[] {
+export function valueBindings({ parameters, binders = [] }: WithParameters): readonly ValueBinding[] {
+  if (binders.length === 0 && parameters.every((parameter) => parameter.from !== 'parameters'))
+    return parameters
   const values: ValueBinding[] = []
   for (const parameter of parameters) {
     if (parameter.from !== 'parameters') values.push(parameter)

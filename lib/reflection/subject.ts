@@ -30,6 +30,9 @@ export function nameOf(type: Class, { compiled }: Pick<DescribeContext, 'compile
 
 /** The class, member or parameter being described, so that every message names it. */
 export class Subject {
+  /** Whether a mistake has been reported through this very subject. */
+  isFaulty = false
+
   constructor(
     readonly label: string,
     readonly describeContext: DescribeContext,
@@ -51,6 +54,7 @@ export class Subject {
   /** Records a mistake. Gives `undefined`, to stand for what could not be described. */
   report(mistake: Mistake, problem: string, fix: string, details?: DiagnosticDetails): undefined {
     const { label, declaration, describeContext } = this
+    this.isFaulty = true
     describeContext.diagnostics.push(
       diagnostic(mistake, `${label}: ${problem}`, fix, { declaration, ...details }),
     )

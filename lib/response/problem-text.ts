@@ -1,4 +1,4 @@
-import { STATUS_CODES } from 'node:http'
+import { STATUS_CODES } from '../model/node-http.js'
 import type { Problem } from '../model/problem.js'
 import { stringifyJson } from '../schemas/json-writer.js'
 

@@ -1,6 +1,6 @@
 // The status and headers of a reply, kept so that what an answer wrote can be taken back.
-import { validateHeaderName, validateHeaderValue } from 'node:http'
 import type { FastifyReply } from 'fastify'
+import { validateHeaderName, validateHeaderValue } from '../model/node-http.js'
 
 /** A reply's headers, by lower-case name. */
 export type ReplyHeaders = ReturnType<FastifyReply['getHeaders']>

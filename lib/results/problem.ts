@@ -1,6 +1,6 @@
-import { STATUS_CODES } from 'node:http'
 import { HttpResult } from '../model/http-result.js'
 import { limits } from '../model/limits.js'
+import { STATUS_CODES } from '../model/node-http.js'
 import type { Problem, ValidationFailure } from '../model/problem.js'
 
 /** Failures as a list, where `in` defaults to the body, or as messages by field. */

@@ -34,10 +34,3 @@ export function childrenToCheck(schema: $ZodType): readonly $ZodType[] {
   if (def.type !== 'object' || !isDeferred(schema)) return childrenOf(schema)
   return def.catchall ? [def.catchall] : []
 }
-
-/** The schema, and every one at any depth inside it, less the deferred members. */
-export function partsToCheck(schema: $ZodType): $ZodType[] {
-  const parts = new Set([schema])
-  for (const part of parts) for (const child of childrenToCheck(part)) parts.add(child)
-  return [...parts]
-}

@@ -1,7 +1,7 @@
 // A derived schema that could not keep its rules is marked with the reason, which start-up reports.
 import type { $ZodType } from 'zod/v4/core'
-import { partsToCheck } from './deferred-object.js'
-import { defOf } from './structure.js'
+import { childrenToCheck } from './deferred-object.js'
+import { defOf, partsOf } from './structure.js'
 
 /** The reason that is marked on a schema itself. */
 export function lostRulesOf(schema: $ZodType): string | undefined {
@@ -10,5 +10,5 @@ export function lostRulesOf(schema: $ZodType): string | undefined {
 
 /** The reasons that are marked anywhere in a schema. */
 export function lostRulesIn(schema: $ZodType): string[] {
-  return partsToCheck(schema).flatMap((part) => lostRulesOf(part) ?? [])
+  return [...partsOf(schema, childrenToCheck)].flatMap((part) => lostRulesOf(part) ?? [])
 }

@@ -89,19 +89,17 @@ export function childrenOf(schema: $ZodType): readonly $ZodType[] {
 
 /** Whether the schema, or one at any depth inside it, passes `test`. */
 export function contains(schema: $ZodType, test: (schema: $ZodType) => boolean): boolean {
-  const found = new Set([schema])
-  for (const next of found) {
-    if (test(next)) return true
-    for (const child of childrenOf(next)) found.add(child)
-  }
+  for (const part of partsOf(schema)) if (test(part)) return true
   return false
 }
 
-/** The schema, and every one at any depth inside it. */
-export function partsOf(schema: $ZodType): Set<$ZodType> {
+/** The schema, and every one at any depth inside it, each once. `inside` gives the children to follow. */
+export function* partsOf(schema: $ZodType, inside = childrenOf): Generator<$ZodType> {
   const parts = new Set([schema])
-  for (const part of parts) for (const child of childrenOf(part)) parts.add(child)
-  return parts
+  for (const part of parts) {
+    yield part
+    for (const child of inside(part)) parts.add(child)
+  }
 }
 
 /** The schemas that may apply to the value itself, found by looking inside wrappers, unions, intersections and pipes. */

@@ -1,4 +1,4 @@
-import { STATUS_CODES } from 'node:http'
+import { STATUS_CODES } from '../../model/node-http.js'
 import { mapValues } from '../map-values.js'
 import { unusedName } from '../names.js'
 import type { OpenApiDocument, Response } from '../openapi-types.js'

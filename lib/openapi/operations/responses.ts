@@ -1,4 +1,4 @@
-import { STATUS_CODES } from 'node:http'
+import { STATUS_CODES } from '../../model/node-http.js'
 import { isJsonType } from '../../model/responses.js'
 import { itemKindOf, type ItemKind } from '../../model/result-kinds.js'
 import { mapValues } from '../map-values.js'

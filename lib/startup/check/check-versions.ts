@@ -23,7 +23,7 @@ export function checkVersions({ node, fastify }: { node: string; fastify: string
 }
 
 /** Whether a version such as `20.19.0` is `major.minor` or later. */
-export function isAtLeast(version: string, major: number, minor: number): boolean {
+function isAtLeast(version: string, major: number, minor: number): boolean {
   const [foundMajor, foundMinor] = version.split('.').map(Number) as [number, number]
   return foundMajor > major || (foundMajor === major && foundMinor >= minor)
 }

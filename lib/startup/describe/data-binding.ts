@@ -1,5 +1,4 @@
 import * as z from 'zod'
-import { declarationOf } from '../../diagnostics/diagnostic.js'
 import { bindingSources, type BindingSource } from '../../model/binding-sources.js'
 import type { TextBinding, TextSource } from '../../model/definition.js'
 import { type ConstraintType, type RouteTemplate } from '../../model/route-template.js'
@@ -69,8 +68,7 @@ function namedBinding(
 function emittedSchema(target: BindingTarget, written: string): Schema | undefined {
   const scalar = emittedScalars.get(target.emittedType())
   if (!scalar) return reportUnknown(target, 'its type', written)
-  const { declaration, describeContext } = target.subject
-  const isFaulty = describeContext.diagnostics.some((found) => declarationOf(found) === declaration)
+  const { declaration, isFaulty } = target.subject
   // A property may have an initial value, which nothing shows.
   if (declaration?.parameter !== undefined && !isFaulty) {
     const problem = 'decorator metadata does not show whether it is required, so an absent value is let in.'

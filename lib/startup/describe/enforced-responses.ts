@@ -1,8 +1,8 @@
 // With `enforceReturnTypes`, a written return type becomes the same definitions that `@Produces` gives.
-import { STATUS_CODES } from 'node:http'
 import * as z from 'zod'
 import { ANY_STATUS, type CompiledResponse } from '../../model/compiled.js'
 import type { ResponseDefinition } from '../../model/definition.js'
+import { STATUS_CODES } from '../../model/node-http.js'
 import { isEmptyAnswer, isJsonType, isSameAnswer, isSuccess, statusOf } from '../../model/responses.js'
 import { itemKindOf, resultKinds, type ResponseKind } from '../../model/result-kinds.js'
 

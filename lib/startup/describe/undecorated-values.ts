@@ -4,8 +4,9 @@ import type { Class, HttpMethod } from '../../model/annotations.js'
 import type { BindingTarget } from '../../reflection/binding-targets.js'
 import type { DescribeContext, Subject } from '../../reflection/subject.js'
 import { dataClassOf } from '../../schemas/classes/data-class.js'
-import { partsToCheck } from '../../schemas/deferred-object.js'
+import { childrenToCheck } from '../../schemas/deferred-object.js'
 import { acceptsUndefined, needsNoMember } from '../../schemas/optionality.js'
+import { partsOf } from '../../schemas/structure.js'
 import type { ServiceGraph } from '../../services/service-graph.js'
 
 /** Checks a parameter that the client supplies by convention. `method` is given if it is a handler's, from the query. */
@@ -61,7 +62,9 @@ export function checkClientTypes(
 }
 
 function serviceIn(schema: $ZodType, graph: ServiceGraph): Class | undefined {
-  return partsToCheck(schema)
-    .map((part) => dataClassOf(part)?.type)
-    .find((type) => type && graph.find(type))
+  for (const part of partsOf(schema, childrenToCheck)) {
+    const type = dataClassOf(part)?.type
+    if (type && graph.find(type)) return type
+  }
+  return undefined
 }

@@ -1,7 +1,8 @@
-import { ServerResponse, type IncomingMessage, type Server } from 'node:http'
+import type { IncomingMessage, Server } from 'node:http'
 import type { Socket } from 'node:net'
 import type { FastifyInstance } from 'fastify'
 import { relyOn } from '../../diagnostics/changed-dependency.js'
+import { ServerResponse } from '../../model/node-http.js'
 import { forEachServer } from './servers.js'
 
 /** Lets CONNECT requests reach the router. Node gives them to the server's `connect` event instead. */
