@@ -59,6 +59,7 @@ export const catalogue = {
   untrimmedResponse: 'ME057',
   unsendableResponse: 'ME058',
   wrapperInStream: 'ME059',
+  unusedClassRules: 'ME060',
 } as const
 
 /** A mistake's name in the catalogue. */
@@ -88,4 +89,5 @@ export const warnings: ReadonlySet<Mistake> = new Set<Mistake>([
   'untrimmedResponse',
   'unsendableResponse',
   'wrapperInStream',
+  'unusedClassRules',
 ])

@@ -93,7 +93,7 @@ t.test('a rule that cannot work is a warning at its place, with its fix', async 
       `features/a.ts:10 ME043: A.member, parameter 1 (body): the rules of class-validator are not applied: @IsEmail @MinLength on Dto.email. ${foreign}`,
       `features/b.ts:3 ME043: Whole.handle, parameter 1 (body): the rules of superstruct are not applied: Infer<typeof User> on User. ${foreign}`,
       `features/b.ts:4 ME043: Part.handle, parameter 1 (body): the rules of superstruct are not applied: Infer<typeof User> on User. ${foreign}`,
-      'features/c.ts:8 ME043: C.child, parameter 1 (body): only its schema is checked, and the rules of class-validator on Child are not applied. Remove the schema to take the class itself, or type the parameter as z.infer of the schema.',
+      'features/c.ts:8 ME060: C.child, parameter 1 (body): only its schema is checked, and the rules of class-validator on Child are not applied. Remove the schema to take the class itself, or type the parameter as z.infer of the schema.',
       'model.ts:3 ME042: Count: @minLength applies only to strings, so it is ignored. Write @minimum.',
       'model.ts:5 ME042: Draft.a: @min is not a rule, so it is ignored. Write @minimum, @minLength or @minItems.',
       'model.ts:6 ME042: Draft.b: @minlength is not a rule, so it is ignored. Write @minLength.',
@@ -126,7 +126,8 @@ t.test('and does not stop a start from source', async (t) => {
   t.strictSame(await project.mistakes(t), [])
   t.strictSame(codes.sort(), [
     ...Array(16).fill('ME042'),
-    ...Array(5).fill('ME043'),
+    ...Array(4).fill('ME043'),
     ...Array(3).fill('ME051'),
+    'ME060',
   ])
 })

@@ -17,5 +17,5 @@ export function warnOfUnusedClassRules(source: Source, type: TypeNode | undefine
   if (!rules) return
   const problem = `only its schema is checked, and the rules of ${rules.tool} on ${type.getText()} are not applied.`
   const fix = 'Remove the schema to take the class itself, or type the parameter as z.infer of the schema.'
-  subject.report('foreignRules', problem, fix)
+  subject.report('unusedClassRules', problem, fix)
 }
