@@ -41,23 +41,20 @@ async function sampleGitHub(
       await sample()
     }
   }
-  const sampleStart = async (
-    name: string,
-    ...[module, from]: Parameters<Project['start']>
-  ): Promise<void> => {
-    await using server = await project.start(module, from)
-    samples.add(name, server.startMs)
-    samples.add(`${name} heap`, (await server.read('memory')).heapUsed)
-    if (module === 'app') await project.checkAnswers(server)
+  const sampleStarts = async (name: string, from: 'build' | 'source'): Promise<void> => {
+    for (const module of ['floor', 'static', 'app'] as const) {
+      await using server = await project.start(module, from)
+      samples.add(`${name} ${module}`, server.startMs)
+      samples.add(`${name} heap ${module}`, (await server.read('memory')).heapUsed)
+      if (module === 'app') await project.checkAnswers(server)
+    }
   }
 
-  // The floor goes first, which fills tsx's own cache.
-  await sampleStart('unused', 'floor', 'source')
-  await sampleStart('first', 'app', 'source')
-  await repeat('a restart', async () => {
+  // The floors go first, which fills tsx's own cache.
+  await sampleStarts('first', 'source')
+  await repeat('a restart', () => {
     project.edit()
-    await sampleStart('restart', 'app', 'source')
-    await sampleStart('restart floor', 'floor', 'source')
+    return sampleStarts('restart', 'source')
   })
   await repeat('generate', () => {
     rmSync(join(folder, GENERATED), { force: true })
@@ -66,10 +63,7 @@ async function sampleGitHub(
     samples.add('generated', statSync(join(folder, GENERATED)).size)
   })
   tsc(folder)
-  await repeat('a built start', async () => {
-    await sampleStart('built', 'app', 'build')
-    await sampleStart('built floor', 'floor', 'build')
-  })
+  await repeat('a built start', () => sampleStarts('built', 'build'))
 
   await using server = await project.start('app', 'build')
   const { body } = await answerTo(server, { path: '/docs/json' })
@@ -87,11 +81,12 @@ async function sampleGitHub(
 function report(samples: Samples, count: number): void {
   const time = (name: string): string => `${samples.median(name).toFixed(0)} ms`
   const size = (name: string): string => `${(samples.median(name) / 1e6).toFixed(1)} MB`
-  const compared = (label: string, show: typeof time, own: string, base: string): string[] => [
+  const against = (show: typeof time, own: string, base: string): string =>
+    `${(samples.median(own) / samples.median(base)).toFixed(2)} (${show(base)})`
+  const compared = (label: string, show: typeof time, name: string): string[] => [
     label,
-    show(own),
-    show(base),
-    (samples.median(own) / samples.median(base)).toFixed(2),
+    show(`${name} app`),
+    ...['floor', 'static'].map((floor) => against(show, `${name} app`, `${name} ${floor}`)),
   ]
   const alone = (label: string, figure: string): string[] => [label, figure, '', '']
   const forEachOpened = (action: string): string => OPENED.map((id) => time(`${action} ${id}`)).join(' and ')
@@ -102,14 +97,14 @@ function report(samples: Samples, count: number): void {
   ]
   printTable(
     `GitHub's REST API, with ${count} operations`,
-    ['', 'ours', 'the floor', 'ratio'],
+    ['', 'ours', 'times the floor', 'times the floor with static imports'],
     [
-      compared('`generate`, against `tsc --noEmit`', time, 'generate', 'tsc'),
+      ['`generate`, whose floor is `tsc --noEmit`', time('generate'), against(time, 'generate', 'tsc'), ''],
       alone('the generated file', size('generated')),
-      compared('a built start', time, 'built', 'built floor'),
-      compared('the heap after it', size, 'built heap', 'built floor heap'),
-      compared('the first start from source', time, 'first', 'restart floor'),
-      compared('a restart after one edit', time, 'restart', 'restart floor'),
+      compared('a built start', time, 'built'),
+      compared('the heap after it', size, 'built heap'),
+      alone('the first start from source', time('first app')),
+      compared('a restart after one edit', time, 'restart'),
       alone('the document', `${size('document')}, ${samples.median('components')} components`),
       ...(executablePath ? swaggerRows() : []),
     ],

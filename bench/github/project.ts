@@ -20,7 +20,13 @@ export default async function build() {
   return app
 }`
 
-/** Some of GitHub's operations as an app on disk, with a floor beside it. */
+/** How each floor loads the files: by `import()`, as an app that finds them at run time must, or by declarations. */
+const FLOORS = {
+  floor: (files: string[]) => `await Promise.all(${JSON.stringify(files)}.map((file) => import(file)))`,
+  static: (files: string[]) => files.map((file) => `import '${file}'`).join('\n'),
+}
+
+/** Some of GitHub's operations as an app on disk, with its floors beside it. */
 export class Project {
   readonly folder: string
   readonly #called: Operation
@@ -35,7 +41,8 @@ export class Project {
     symlinkSync(OCTOKIT, join(this.folder, 'node_modules/@octokit'))
     this.#write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] }))
     this.#write('src/app.ts', APP)
-    this.#write('src/floor.ts', floorSource(operations))
+    for (const [name, load] of Object.entries(FLOORS))
+      this.#write(`src/${name}.ts`, floorSource(operations, load))
     for (const operation of operations) {
       const source = endpointSource(operation, "throw new Error('Not called.')")
       this.#write(`src/features/${operation.operationId}.ts`, source)
@@ -50,8 +57,8 @@ export class Project {
     this.#write(`src/features/${CALLED}.ts`, endpointSource(this.#called, statement, `edit${++this.#edits}`))
   }
 
-  /** Starts the app or its floor, from the build or from source under tsx. */
-  start(module: 'app' | 'floor', from: 'build' | 'source'): Promise<Server> {
+  /** Starts the app or a floor, from the build or from source under tsx. */
+  start(module: 'app' | keyof typeof FLOORS, from: 'build' | 'source'): Promise<Server> {
     if (from === 'build') return Server.start(join(this.folder, `out/${module}.js`))
     const env = { NODE_OPTIONS: '--import=tsx', TSX_TSCONFIG_PATH: join(this.folder, 'tsconfig.json') }
     return Server.start(join(this.folder, `src/${module}.ts`), { env })
@@ -71,15 +78,17 @@ export class Project {
   }
 }
 
-/** An app that imports the same files and has the same routes, but reads no type and checks nothing. */
-function floorSource(operations: readonly Operation[]): string {
-  const imports = operations.map(({ operationId }) => `import './features/${operationId}.js'`)
+/**
+ * An app that imports the same files and has the same routes, but reads no type and checks nothing. `load` gives the
+ * code that imports the files.
+ */
+function floorSource(operations: readonly Operation[], load: (files: string[]) => string): string {
   const routes = operations.map(({ method, path }) => {
     const url = path.replace(/\{(.+?)\}/g, (_, name: string) => `:${name.replaceAll('-', '_')}`)
     return `  app.${method}('${url}', () => '')`
   })
   return `import Fastify from 'fastify'
-${imports.join('\n')}
+${load(operations.map(({ operationId }) => `./features/${operationId}.js`))}
 export default function build() {
   const app = Fastify()
 ${routes.join('\n')}
