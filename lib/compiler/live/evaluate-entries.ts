@@ -26,10 +26,10 @@ export async function evaluateEntries(
   const types = new Map(live.map(({ id, type }) => [id, type]))
   for (const { reference, liveId } of reading.entries)
     if (liveId) loader.values.set(reference, types.get(liveId))
-  const pending = reading.entries.map((entry) => ({ ...entry, needed: referencesIn([entry.code], false) }))
+  const codes = reading.entries.map(({ code }) => code)
   // One by one, so that modules are evaluated in the same order at every start.
-  for (const reference of new Set(pending.flatMap(({ needed }) => needed))) await loader.load(reference)
-  for (const reference of new Set(pending.flatMap(({ references }) => references))) {
+  for (const reference of referencesIn(codes, false)) await loader.load(reference)
+  for (const reference of new Set(reading.entries.flatMap(({ references }) => references))) {
     if (reference.specifier || !mayBeWaiting.has(reference.file)) await loader.load(reference)
   }
 
@@ -37,7 +37,9 @@ export async function evaluateEntries(
   const entries = new Map<Class, CompiledClass>()
   const files = new Map<Class, string>()
   const [diagnostics, explanations] = [[...reading.diagnostics], [...reading.explanations]]
-  for (const { code, name, location, reference: own, tokens, liveId, needed } of pending) {
+  for (const { code, name, location, reference: own, tokens, liveId } of reading.entries) {
+    // Entries share large schemas, so one is searched by itself only to tell who has suffered from a failure.
+    const needed = loader.failures.size > 0 ? referencesIn([code], false) : []
     const mistakes = needed.flatMap((reference) => {
       const failure = loader.failures.get(reference)
       return failure ? [unloadable(name, reference, failure, [own, ...tokens].includes(reference))] : []
