@@ -5,6 +5,8 @@ import { relative, resolve } from 'node:path'
 const CORE = resolve('lib/index.ts')
 // These must work where the peer dependencies are not installed.
 const WITHOUT_CORE = /(?:bin|init-command)\.ts$/
+// These leave the app to another process, so they import each other in place of the core.
+const INSPECTING = ['routes', 'openapi', 'client'].map((name) => resolve(`lib/cli/${name}-command.ts`))
 
 /** The esbuild plugin that keeps the code of the main entry point in as few chunks as it can. */
 export const oneCoreChunk = {
@@ -16,9 +18,11 @@ export const oneCoreChunk = {
       if (!isEntry || file === CORE || WITHOUT_CORE.test(file)) return undefined
       return { path: relative('', file), namespace: 'with-core' }
     })
-    build.onLoad({ filter: /./, namespace: 'with-core' }, ({ path }) => ({
-      contents: `import ${JSON.stringify(CORE)}\nexport * from ${JSON.stringify(resolve(path))}`,
-      resolveDir: resolve(),
-    }))
+    build.onLoad({ filter: /./, namespace: 'with-core' }, ({ path }) => {
+      const file = resolve(path)
+      const companions = INSPECTING.includes(file) ? INSPECTING : [CORE]
+      const imports = companions.map((each) => `import ${JSON.stringify(each)}\n`).join('')
+      return { contents: `${imports}export * from ${JSON.stringify(file)}`, resolveDir: resolve() }
+    })
   },
 }
