@@ -7,6 +7,7 @@ const Environment = z.object({
   DATA_DIR: z.string().default('.data'),
   JWT_SECRET: z.string().min(32).optional(),
   WEBHOOK_SECRET: z.string().min(32).optional(),
+  PASSWORD_COST: z.coerce.number().int().min(10).max(20).optional(),
   TRUST_PROXY: z.string().optional(),
   LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
   TODO_LIMIT: z.coerce.number().int().positive().default(10_000),

@@ -6,9 +6,8 @@ import t from 'tap'
 import type * as generated from '../../example-app/api.js'
 import { repository } from '../support/folders.js'
 import { password } from './support/client.js'
-import { dataFolder } from './support/data-folder.js'
 import { findProgram, skipWithout } from './support/programs.js'
-import { startServer } from './support/server.js'
+import { sharedServer } from './support/shared-server.js'
 
 /** The client's exports, as the page has them. */
 declare const client: typeof generated
@@ -17,7 +16,7 @@ const executablePath = findProgram(['chromium', 'chromium-browser'])
 const skip = skipWithout('Chromium', executablePath)
 
 await t.test('in Chromium the client logs in, follows events, uploads and downloads', { skip }, async (t) => {
-  const { url, errorLines } = await startServer(t, { DATA_DIR: await dataFolder() })
+  const { url, errorLines } = await sharedServer()
   const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
   t.teardown(() => browser.close())
   const page = await browser.newPage()

@@ -1,11 +1,10 @@
 import t from 'tap'
 import { connect } from '../mcp/client.js'
 import { Client } from './support/client.js'
-import { dataFolder } from './support/data-folder.js'
-import { startServer } from './support/server.js'
+import { sharedServer } from './support/shared-server.js'
 
 await t.test('a signed-in user keeps their own to-dos through MCP tools', async (t) => {
-  const { url } = await startServer(t, { DATA_DIR: await dataFolder() })
+  const { url } = await sharedServer()
   const connectAs = async (email: string) => {
     const { token } = await Client.signUp(url, email)
     return connect(t, `${url}/mcp`, { headers: { authorization: `Bearer ${token}` } })

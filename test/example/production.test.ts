@@ -35,7 +35,8 @@ await t.test("the document passes Redocly's linter", async (t) => {
 
 await t.test('the production build runs on plain Node and serves the same document', async (t) => {
   await run('npm', ['run', 'example:build'], { npm_config_update_notifier: 'false' })
-  const env = { DATA_DIR: await dataFolder(), JWT_SECRET: crypto.randomUUID() }
+  // An empty value stands for the default.
+  const env = { DATA_DIR: await dataFolder(), JWT_SECRET: crypto.randomUUID(), PASSWORD_COST: '' }
   const server = await startServer(t, env, ['example-app/dist/server.js'])
   const user = await Client.signUp(server.url, 'user@example.com')
   t.has(await user.create('Ship it'), { title: 'Ship it' })

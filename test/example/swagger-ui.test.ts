@@ -1,9 +1,8 @@
 import { chromium, type Locator, type Page } from 'playwright-core'
 import t from 'tap'
 import { password } from './support/client.js'
-import { dataFolder } from './support/data-folder.js'
 import { findProgram, skipWithout } from './support/programs.js'
-import { startServer } from './support/server.js'
+import { sharedServer } from './support/shared-server.js'
 
 const executablePath = findProgram(['chromium', 'chromium-browser'])
 const skip = skipWithout('Chromium', executablePath)
@@ -26,7 +25,7 @@ await t.test(
   'in Swagger UI a user signs up, logs in, creates a to-do and uploads a file',
   { skip },
   async (t) => {
-    const { url } = await startServer(t, { DATA_DIR: await dataFolder() })
+    const { url } = await sharedServer()
     const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
     t.teardown(() => browser.close())
     const page = await browser.newPage()
@@ -35,7 +34,7 @@ await t.test(
     page.on('pageerror', (error) => errors.push(error.message))
     await page.goto(url)
 
-    const credentials = JSON.stringify({ email: 'user@example.com', password })
+    const credentials = JSON.stringify({ email: 'reader@example.com', password })
     const fillCredentials = (operation: Locator) => operation.locator('textarea').fill(credentials)
     t.has(await execute(page, 'Create an account', fillCredentials), { status: 201 })
     const { token } = (await execute(page, 'Get a bearer token', fillCredentials)).body

@@ -1,4 +1,5 @@
 import { AllowAnonymous, EndpointGroup, Post, Produces, Results } from 'fastify-endpoints'
+import { config } from '../../config.js'
 import { accountsGroup } from './group.js'
 import { hashPassword } from './passwords.js'
 import type { Credentials, User } from './schemas.js'
@@ -14,7 +15,8 @@ export class SignUp {
     credentials: Credentials,
     users: UserStore,
   ): Promise<Results.Created<User> | Results.Conflict> {
-    const user = await users.add(credentials.email, await hashPassword(credentials.password))
+    const hash = await hashPassword(credentials.password, config.PASSWORD_COST)
+    const user = await users.add(credentials.email, hash)
     // `User` does not name the password's hash, so it is not sent.
     return user
       ? Results.created('/api/account', user)

@@ -1,6 +1,7 @@
-import { execFile, spawn } from 'node:child_process'
+import { execFile, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
+import type { Socket } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
@@ -9,12 +10,19 @@ import { repository, SHORT_LIVED, WITHOUT_LOADERS } from '../../support/folders.
 
 type Environment = Record<string, string>
 
-export const fromSource = (script: string) => ['--import', '@oxc-node/core/register', `example-app/${script}`]
+export const fromSource = (script: string) => [
+  '--import=./test/example/support/load-packages.js',
+  '--import=@oxc-node/core/register',
+  `example-app/${script}`,
+]
 
 /** Leaves out the developer's own environment, so that no test reaches their DATABASE_URL. */
 function isolated(env: Environment) {
   const { PATH, HOME, SystemRoot, GOGC, GOMEMLIMIT } = process.env
-  return { cwd: repository, env: { PATH, HOME, SystemRoot, GOGC, GOMEMLIMIT, PORT: '0', ...env } }
+  return {
+    cwd: repository,
+    env: { PATH, HOME, SystemRoot, GOGC, GOMEMLIMIT, PORT: '0', PASSWORD_COST: '10', ...env },
+  }
 }
 
 /** Runs a command to its end; rejects, with `stderr`, if it fails. */
@@ -29,13 +37,13 @@ export function run(command: string, args: string[], env: Environment = {}, fold
 /** A folder that is removed when the test process ends, by when its servers have stopped. */
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'example-app-'))
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))
   return folder
 }
 
 /** Starts the example in a process of its own, which ends with the test. */
 export async function startServer(t: Test, env: Environment, args = fromSource('server.ts')) {
-  const child = spawn('env', [...WITHOUT_LOADERS, process.execPath, ...SHORT_LIVED, ...args], isolated(env))
+  const child = launch(env, args)
   const closed = once(child, 'close')
   const stop = async (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal)
@@ -43,7 +51,24 @@ export async function startServer(t: Test, env: Environment, args = fromSource('
     return child.exitCode
   }
   t.teardown(() => stop('SIGKILL'))
+  return { ...(await listening(child)), stop }
+}
 
+/** Starts the example in a process that ends with this one. */
+export async function startServerForProcess(env: Environment) {
+  const child = launch(env, fromSource('server.ts'))
+  // It must end before its folder is removed.
+  process.prependOnceListener('exit', () => child.kill('SIGKILL'))
+  const server = await listening(child)
+  for (const handle of [child, child.stdout as Socket, child.stderr as Socket]) handle.unref()
+  return server
+}
+
+function launch(env: Environment, args: string[]) {
+  return spawn('env', [...WITHOUT_LOADERS, process.execPath, ...SHORT_LIVED, ...args], isolated(env))
+}
+
+async function listening(child: ChildProcessWithoutNullStreams) {
   let output = ''
   const url = await new Promise<string>((resolve, reject) => {
     for (const stream of [child.stdout, child.stderr]) {
@@ -53,7 +78,10 @@ export async function startServer(t: Test, env: Environment, args = fromSource('
         if (address) resolve(address)
       })
     }
-    closed.then(() => reject(new Error(`The example ended with ${child.exitCode}:\n${output}`)), reject)
+    once(child, 'close').then(
+      () => reject(new Error(`The example ended with ${child.exitCode}:\n${output}`)),
+      reject,
+    )
   })
-  return { url, stop, errorLines: () => output.split('\n').filter((line) => /"level":[56]0/.test(line)) }
+  return { url, errorLines: () => output.split('\n').filter((line) => /"level":[56]0/.test(line)) }
 }
