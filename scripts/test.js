@@ -1,4 +1,4 @@
-// Runs test files side by side: node scripts/test.js [file or folder...] [--except folder]
+// Runs test files side by side: node scripts/test.js [file or folder...] [--except folder] [--long]
 // tap's own command tracks every process that a test starts, which costs more than the tests do.
 import { existsSync, readdirSync, statSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
@@ -8,8 +8,8 @@ import { runBatch } from './testing/run-batch.js'
 
 // These install from the registry, so they run only when they are named.
 const ON_REQUEST = 'test/package'
-// The slow folders start first, so that no core idles at the end.
-const SLOW = ['test/example', 'test/compiler', 'test/cli']
+// The slow folders start first and in this order, so that no core idles at the end.
+const SLOW = ['test/example', 'test/cli', 'test/compiler', 'test/docs']
 // The files of a folder share a process, except these.
 const ALONE = [
   ON_REQUEST,
@@ -18,7 +18,20 @@ const ALONE = [
   // It looks at which packages the process has loaded.
   'test/openapi/loading.test.ts',
 ]
-const MOST_IN_A_BATCH = 16
+// Each list shares one process, since these folders take little longer than a process takes to start.
+const TOGETHER = [
+  [
+    'test',
+    'test/binders',
+    'test/idempotency',
+    'test/results',
+    'test/routing',
+    'test/services',
+    'test/testing',
+  ],
+  ['test/client', 'test/decorators', 'test/reflection', 'test/system'],
+]
+const MOST_IN_A_SLOW_BATCH = 16
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
@@ -26,17 +39,22 @@ const { positionals, values } = parseArgs({
     except: { type: 'string', multiple: true, default: [] },
     // One more than the cores, since tests also wait.
     jobs: { type: 'string', default: String(availableParallelism() + 1) },
+    // The random tests try all of their cases: see test/support/long-runs.ts.
+    long: { type: 'boolean' },
     timeout: { type: 'string', default: '300' },
   },
 })
 
 const isIn = (file, folder) => !relative(folder, file).startsWith('..')
-const isSlow = (file) => SLOW.some((folder) => isIn(file, folder))
+const turnOf = (file) => [...SLOW, file].findIndex((path) => isIn(file, path))
 const excluded = positionals.length > 0 ? values.except : [ON_REQUEST, ...values.except]
 const files = [...new Set((positionals.length > 0 ? positionals : ['test']).flatMap(testFilesAt))]
   .filter((file) => !excluded.some((folder) => isIn(file, folder)))
-  .sort((a, b) => isSlow(b) - isSlow(a) || (a < b ? -1 : 1))
+  .sort((a, b) => turnOf(a) - turnOf(b) || (a < b ? -1 : 1))
 const waiting = batchesOf(files)
+// With this set, Node reads every certificate at each start. Only an install from the registry can need them.
+if (!files.some((file) => isIn(file, ON_REQUEST))) delete process.env.NODE_EXTRA_CA_CERTS
+if (values.long) process.env.LONG_RUNS = '1'
 
 const total = { passed: 0, failed: 0, skipped: 0 }
 const failedFiles = []
@@ -68,8 +86,10 @@ function batchesOf(files) {
   const open = new Map()
   for (const file of files) {
     const isAlone = ALONE.some((path) => isIn(file, path))
-    const key = isAlone ? file : file.split('/').slice(0, -1).slice(0, 2).join('/')
-    if (open.get(key)?.length < MOST_IN_A_BATCH) open.get(key).push(file)
+    const folder = file.split('/').slice(0, -1).slice(0, 2).join('/')
+    const key = isAlone ? file : (TOGETHER.find((folders) => folders.includes(folder)) ?? folder)
+    const most = SLOW.includes(folder) ? MOST_IN_A_SLOW_BATCH : Infinity
+    if (open.get(key)?.length < most) open.get(key).push(file)
     else batches.push(open.set(key, [file]).get(key))
   }
   return batches

@@ -20,9 +20,15 @@ import { repository } from '../support/folders.js'
 import { compilerOptions, Project } from './project.js'
 
 const CACHE = 'node_modules/.cache/fastify-endpoints'
-const TSCONFIG = JSON.stringify({
-  compilerOptions: { ...compilerOptions, lib: ['es2023'], resolveJsonModule: true },
-})
+const NO_TYPES = 'node_modules/no-types.d.ts'
+
+/** TypeScript starts some ninety times here, and most of a start would go to declarations that no class uses. */
+function tsconfigOf({ usesZod = false, paths = {} }) {
+  const unused = ['fastify', '@fastify/*', ...(usesZod ? [] : ['zod', 'zod/*'])]
+  const emptied = Object.fromEntries(unused.map((name) => [name, [`./${NO_TYPES}`]]))
+  const options = { lib: ['es2023'], types: [], resolveJsonModule: true, paths: { ...emptied, ...paths } }
+  return JSON.stringify({ compilerOptions: { ...compilerOptions, ...options } })
+}
 
 // A class is read from its file's syntax, so the files that TypeScript is asked for show which classes were read.
 const fetched = new Set<string>()
@@ -46,7 +52,8 @@ class Restarted extends Project {
   private starts = 0
 
   constructor(t: Test, files: Record<string, string>) {
-    super(t, { 'tsconfig.json': TSCONFIG, ...files })
+    const usesZod = Object.values(files).some((text) => text.includes("'zod'"))
+    super(t, { 'tsconfig.json': tsconfigOf({ usesZod }), [NO_TYPES]: 'export {}', ...files })
   }
 
   get cacheFile() {
@@ -133,8 +140,7 @@ t.test('a restart reads the classes that an edit reaches, and no others', async 
 t.test('what can change any type makes a restart read every class', async (t) => {
   const library = (type: string) =>
     `export interface Sku { code: ${type}; back: import('../../back.js').Back }`
-  const paths = (file: string) =>
-    JSON.stringify({ compilerOptions: { ...JSON.parse(TSCONFIG).compilerOptions, paths: { alias: [file] } } })
+  const paths = (file: string) => tsconfigOf({ paths: { alias: [file] } })
   const app = new Restarted(t, {
     'tsconfig.json': '{ "extends": "./base.json" }',
     'base.json': paths('./one.ts'),
@@ -259,6 +265,8 @@ t.test("an endpoint's schema does not depend on the other endpoints", async (t) 
 
 t.test('a schema that is both named and inferred is cached', async (t) => {
   const app = new Restarted(t, {
+    // This project has all the declarations that a user's has.
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
     'user.ts': `import { z } from 'zod'
       export const User = z.object({ email: z.email() })
       export type User = z.infer<typeof User>`,
@@ -277,7 +285,7 @@ t.test('a schema that is both named and inferred is cached', async (t) => {
 
 t.test('an import that comes to lead to another file is followed there', async (t) => {
   const app = new Restarted(t, {
-    'tsconfig.json': TSCONFIG.replace('"lib"', '"paths":{"sizes":["./first.ts","./second.ts"]},"lib"'),
+    'tsconfig.json': tsconfigOf({ paths: { sizes: ['./first.ts', './second.ts'] } }),
     'first.ts': 'export type Size = string',
     'second.ts': 'export type Size = number',
     'features/a.ts': endpoint('a', 'body: Box', "interface Box { size: import('sizes').Size }"),

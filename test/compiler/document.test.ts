@@ -77,73 +77,6 @@ t.test('where no parameter needs the compiler, the option asks for it', async (t
   })
 })
 
-t.test('a return type is left out of the document where @Produces gives the schema', (t) =>
-  new Project(t, {
-    'features/users.ts': `
-      import { Get, Produces, Results } from 'fastify-endpoints'
-      import { z } from 'zod'
-      const Named = z.object({ name: z.string() })
-      interface Stored { name: string; passwordHash: string }
-      interface Counted { name: string; count: number }
-      const stored: Stored = { name: 'a', passwordHash: 'b' }
-      @Produces(200, Named)
-      export class Users {
-        @Get('/plain') plain(id: number) { return stored }
-        @Get('/result') result(id: number) { return id ? Results.ok(stored) : Results.notFound() }
-        @Get('/bare') @Produces(200) bare(count: number): Counted { return { name: 'a', count } }
-      }`,
-  }).bothWays(t, {}, async (t, app) => {
-    const response = await app.inject('/docs/json')
-    const { paths } = response.json()
-    t.notMatch(response.body, 'passwordHash')
-    t.strictSame(Object.keys(paths['/result'].get.responses), ['200', '400', '404'])
-    t.has(paths['/bare'].get.responses[200], json(ref('Counted')), 'a bare one over it is filled in')
-  }),
-)
-
-t.test('what is not sent as JSON is not documented as JSON', (t) =>
-  new Project(t, {
-    'features/answers.ts': `
-      import { Get, NotFoundError, Results } from 'fastify-endpoints'
-      interface Todo { title: string }
-      class Broken extends Error { part = 'a' }
-      export class Answers {
-        @Get('/errors') errors(id: number): Todo | NotFoundError | Broken { return new NotFoundError() }
-        @Get('/web') web() { return new Response('a') }
-        @Get('/any') any() { return Results.created('/a', JSON.parse('1')) }
-      }`,
-  }).bothWays(t, {}, async (t, app) => {
-    const { paths } = (await app.inject('/docs/json')).json()
-    const { responses } = paths['/errors'].get
-    t.equal((await app.inject('/errors?id=1')).statusCode, 404)
-    t.strictSame(responses[200].content, json(ref('Todo')).content, 'a returned error is no success')
-    t.hasProp(responses[404].content, 'application/problem+json')
-    t.strictSame(Object.keys(paths['/web'].get.responses[200].content), ['*/*'])
-    t.strictSame(Object.keys(paths['/any'].get.responses), ['201'], 'a body of any type keeps its status')
-  }),
-)
-
-t.test('a generic type is one component, whether it is written or inferred', (t) =>
-  new Project(t, {
-    'features/users.ts': `
-      import { Get } from 'fastify-endpoints'
-      import { z } from 'zod'
-      export const User = z.object({ email: z.email() })
-      interface List<T> { items: T[] }
-      const users: List<z.infer<typeof User>> = { items: [] }
-      export class Users {
-        @Get('/written') written(page: number): List<z.infer<typeof User>> { return users }
-        @Get('/inferred') inferred() { return users }
-      }`,
-  }).bothWays(t, {}, async (t, app) => {
-    const { components } = (await app.inject('/docs/json')).json()
-    t.strictSame(
-      Object.keys(components.schemas).filter((name) => name.includes('List')),
-      ['ListOfUser'],
-    )
-  }),
-)
-
 t.test('two registrations share the component of a type', async (t) => {
   const feature = (name: string) => `
     import { Post } from 'fastify-endpoints'
@@ -162,9 +95,40 @@ t.test('two registrations share the component of a type', async (t) => {
   for (const path of ['/One', '/Two']) t.has(paths[path].post.requestBody, json(ref('Note')))
 })
 
-t.test("a returned codec's value is documented as it is sent, which is not encoded", (t) =>
-  new Project(t, {
-    'features/lamp.ts': `
+const RETURNS = {
+  'features/users.ts': `
+      import { Get, Produces, Results } from 'fastify-endpoints'
+      import { z } from 'zod'
+      const Named = z.object({ name: z.string() })
+      interface Stored { name: string; passwordHash: string }
+      interface Counted { name: string; count: number }
+      const stored: Stored = { name: 'a', passwordHash: 'b' }
+      @Produces(200, Named)
+      export class Users {
+        @Get('/plain') plain(id: number) { return stored }
+        @Get('/result') result(id: number) { return id ? Results.ok(stored) : Results.notFound() }
+        @Get('/bare') @Produces(200) bare(count: number): Counted { return { name: 'a', count } }
+      }`,
+  'features/answers.ts': `
+      import { Get, NotFoundError, Results } from 'fastify-endpoints'
+      interface Todo { title: string }
+      class Broken extends Error { part = 'a' }
+      export class Answers {
+        @Get('/errors') errors(id: number): Todo | NotFoundError | Broken { return new NotFoundError() }
+        @Get('/web') web() { return new Response('a') }
+        @Get('/any') any() { return Results.created('/a', JSON.parse('1')) }
+      }`,
+  'features/lists.ts': `
+      import { Get } from 'fastify-endpoints'
+      import { z } from 'zod'
+      export const User = z.object({ email: z.email() })
+      interface List<T> { items: T[] }
+      const users: List<z.infer<typeof User>> = { items: [] }
+      export class Lists {
+        @Get('/written') written(page: number): List<z.infer<typeof User>> { return users }
+        @Get('/inferred') inferred() { return users }
+      }`,
+  'features/lamp.ts': `
       import { Get } from 'fastify-endpoints'
       import { z } from 'zod'
       const instant = z.codec(z.iso.datetime(), z.date(), { decode: (text) => new Date(text), encode: (date) => date.toISOString() })
@@ -173,31 +137,59 @@ t.test("a returned codec's value is documented as it is sent, which is not encod
       @Get('/lamp') export class GetLamp {
         handle(on: boolean): z.infer<typeof Lamp> { return { on, last: { at: new Date(0) } } }
       }`,
-  }).bothWays(t, {}, async (t, app) => {
-    t.strictSame((await app.inject('/lamp?on=1')).json(), {
-      on: true,
-      last: { at: '1970-01-01T00:00:00.000Z' },
-    })
-    const { paths } = (await app.inject('/docs/json')).json()
-    t.has(
-      paths['/lamp'].get.responses[200],
-      json({ properties: { on: { type: 'boolean' }, last: ref('Change') } }),
-    )
-  }),
-)
-
-t.test('data that takes members from Error is documented as data', (t) =>
-  new Project(t, {
-    'features/failures.ts': `
+  'features/failures.ts': `
       import { Get } from 'fastify-endpoints'
       interface Failure extends Pick<Error, 'message' | 'stack'> { job: string }
       class Gone<Id> extends RangeError { readonly statusCode = 410; id?: Id }
       @Get('/last') export class Last {
         handle(id: number): Failure | Gone<number> { return { message: 'a', job: 'b' } }
       }`,
-  }).bothWays(t, {}, async (t, app) => {
-    const { responses } = (await app.inject('/docs/json')).json().paths['/last'].get
-    t.strictSame(responses[200].content, json(ref('Failure')).content)
-    t.hasProp(responses[410].content, 'application/problem+json')
+}
+
+t.test('what handlers return', (t) =>
+  new Project(t, RETURNS).bothWays(t, {}, async (t, app) => {
+    await t.test('a return type is left out of the document where @Produces gives the schema', async (t) => {
+      const response = await app.inject('/docs/json')
+      const { paths } = response.json()
+      t.notMatch(response.body, 'passwordHash')
+      t.strictSame(Object.keys(paths['/result'].get.responses), ['200', '400', '404'])
+      t.has(paths['/bare'].get.responses[200], json(ref('Counted')), 'a bare one over it is filled in')
+    })
+
+    await t.test('what is not sent as JSON is not documented as JSON', async (t) => {
+      const { paths } = (await app.inject('/docs/json')).json()
+      const { responses } = paths['/errors'].get
+      t.equal((await app.inject('/errors?id=1')).statusCode, 404)
+      t.strictSame(responses[200].content, json(ref('Todo')).content, 'a returned error is no success')
+      t.hasProp(responses[404].content, 'application/problem+json')
+      t.strictSame(Object.keys(paths['/web'].get.responses[200].content), ['*/*'])
+      t.strictSame(Object.keys(paths['/any'].get.responses), ['201'], 'a body of any type keeps its status')
+    })
+
+    await t.test('a generic type is one component, whether it is written or inferred', async (t) => {
+      const { components } = (await app.inject('/docs/json')).json()
+      t.strictSame(
+        Object.keys(components.schemas).filter((name) => name.includes('List')),
+        ['ListOfUser'],
+      )
+    })
+
+    await t.test("a returned codec's value is documented as it is sent, which is not encoded", async (t) => {
+      t.strictSame((await app.inject('/lamp?on=1')).json(), {
+        on: true,
+        last: { at: '1970-01-01T00:00:00.000Z' },
+      })
+      const { paths } = (await app.inject('/docs/json')).json()
+      t.has(
+        paths['/lamp'].get.responses[200],
+        json({ properties: { on: { type: 'boolean' }, last: ref('Change') } }),
+      )
+    })
+
+    await t.test('data that takes members from Error is documented as data', async (t) => {
+      const { responses } = (await app.inject('/docs/json')).json().paths['/last'].get
+      t.strictSame(responses[200].content, json(ref('Failure')).content)
+      t.hasProp(responses[410].content, 'application/problem+json')
+    })
   }),
 )

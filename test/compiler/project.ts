@@ -6,9 +6,11 @@ import Fastify, { type FastifyInstance } from 'fastify'
 import { endpointsPlugin, MappingError, type EndpointsOptions } from 'fastify-endpoints'
 import type { Test } from 'tap'
 import { runCommandHere } from '../support/command-here.js'
-import { repository, run, temporaryFolder, writeFiles } from '../support/folders.js'
+import { repository, run, temporaryFolder, TSC, writeFiles } from '../support/folders.js'
 
 export const command = join(repository, 'dist/lib/cli/bin.js')
+
+const LOAD_PEERS = new URL('../support/load-peers.js', import.meta.url).href
 
 export const PACKAGES = ['fastify', 'zod', 'typescript', 'tsx', '@oxc-node/core', '@types/node']
 
@@ -72,7 +74,8 @@ export class Project {
 
   /** Runs Node here. */
   node(...args: string[]) {
-    return run(this.root, process.execPath, args)
+    const hasLoader = args[0]?.startsWith('--import')
+    return run(this.root, process.execPath, hasLoader ? [`--import=${LOAD_PEERS}`, ...args] : args)
   }
 
   /** Starts the app in this process, from the source under `features` unless the options say otherwise. */
@@ -131,6 +134,6 @@ export class Project {
   }
 
   tsc(...args: string[]) {
-    return this.node('node_modules/typescript/lib/tsc.js', ...args)
+    return run(this.root, TSC, args)
   }
 }

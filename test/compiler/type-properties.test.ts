@@ -2,6 +2,7 @@
 import { deepStrictEqual } from 'node:assert'
 import fc from 'fast-check'
 import t from 'tap'
+import { casesToTry } from '../support/long-runs.js'
 import { Project } from './project.js'
 
 type Member = { name: string; type: PlainType; isOptional: boolean }
@@ -13,7 +14,7 @@ type PlainType =
   | { kind: 'union'; options: PlainType[] }
 
 const SEED = Number(process.env.SEED ?? 11)
-const TYPES = 80
+const TYPES = casesToTry({ few: 25, all: 80 })
 const VALUES = 20
 // Few names, so that options often share members.
 const NAMES = ['a', 'b', 'c', 'd']

@@ -5,12 +5,13 @@ import t from 'tap'
 import * as z from 'zod'
 import { buildApp } from '../support/app.js'
 import { as } from '../support/auth.js'
+import { casesToTry } from '../support/long-runs.js'
 import { echo, formsIn } from './support/document.js'
 import { shop } from './support/shop.js'
 import { Contract } from './support/values.js'
 
 const seed = 20_310
-const runs = Number(process.env.PROPERTY_RUNS ?? 60)
+const runs = Number(process.env.PROPERTY_RUNS ?? casesToTry({ few: 20, all: 60 }))
 
 const leaves = fc.constantFrom<z.ZodType>(
   z.string(),

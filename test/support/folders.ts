@@ -24,12 +24,13 @@ export function writeFiles(folder: string, files: Record<string, string>) {
 export const WITHOUT_LOADERS = ['-u', 'NODE_OPTIONS']
 
 /** Node's options for a process that ends before optimizing its code, or collecting much garbage, would pay. */
-export const SHORT_LIVED = [
-  '--no-opt',
-  '--liftoff-only',
-  '--min-semi-space-size=32',
-  '--max-semi-space-size=32',
-]
+export const SHORT_LIVED = ['--no-opt', '--liftoff-only', '--min-semi-space-size=8']
+
+/** TypeScript's own program. The `tsc` command starts Node only to start this. */
+export const TSC = join(
+  repository,
+  `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`,
+)
 
 /** The environment of a user's shell: without tap's settings or the repository's commands. */
 export function userEnvironment(more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {

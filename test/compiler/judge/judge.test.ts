@@ -1,14 +1,15 @@
 // Random types, and values that fit them or nearly do. tsc says which values have their type, and the library must agree.
 import t from 'tap'
+import { casesToTry } from '../../support/long-runs.js'
 import { caseOf } from './cases.js'
 import { detailsOf, shortestOf } from './faults.js'
 import { trial } from './trial.js'
 
 const FIRST_SEED = Number(process.env.SEED ?? 1)
-const TYPES = Number(process.env.TYPES ?? 250)
+const TYPES = Number(process.env.TYPES ?? casesToTry({ few: 60, all: 250 }))
 const MOST_SHOWN = 3
 // Fewer types than this say nothing about shares.
-const FEWEST_FOR_SHARES = 200
+const FEWEST_FOR_SHARES = 60
 
 t.test('requests and enforced answers hold exactly what tsc says that their types do', async (t) => {
   const cases = Array.from({ length: TYPES }, (_, index) => caseOf(FIRST_SEED + index))

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import Fastify, { type FastifyInstance } from 'fastify'
 import { endpointsPlugin, ForbiddenError, type AuthOptions } from 'fastify-endpoints'
 import t from 'tap'
+import { casesToTry } from '../../support/long-runs.js'
 import { endpointOf, moduleOf, nesting, type Nesting, type Rule } from './nestings.js'
 
 interface User {
@@ -10,6 +11,8 @@ interface User {
   grants: string[]
   scopes: string[]
 }
+
+const numRuns = casesToTry({ few: 40, all: 150 })
 
 const SCHEMES = ['bearer', 'key', 'session']
 
@@ -156,7 +159,7 @@ t.test(
         }
       }),
     )
-    await t.resolves(fc.assert(agrees, { seed: 1, numRuns: 150 }))
+    await t.resolves(fc.assert(agrees, { seed: 1, numRuns }))
     t.strictSame(statuses, new Set([200, 401, 403, 500]), 'every outcome came up')
   },
 )
@@ -212,5 +215,5 @@ t.test('the document says what the model does', async (t) => {
       }
     }),
   )
-  await t.resolves(fc.assert(agrees, { seed: 1, numRuns: 150 }))
+  await t.resolves(fc.assert(agrees, { seed: 1, numRuns }))
 })
