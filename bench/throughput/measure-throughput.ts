@@ -10,6 +10,9 @@ const FIRST_USE_SECONDS = 1
 const WARM_UP_SECONDS = 2
 const TIMED_SECONDS = 2
 
+/** The requests per CPU second of two servers. */
+type Pair = readonly [number, number]
+
 /** Prints each contender's requests per CPU second, as a ratio to the reference's at the same moment. */
 export async function measureThroughput(
   contenders: readonly Contender[],
@@ -25,7 +28,7 @@ export async function measureThroughput(
   for (let round = 1; round <= rounds; round++) {
     for (const contender of contenders) {
       const served = workloads.filter((workload) => serves(contender, workload))
-      const pairs = await race(contender, served)
+      const pairs = await raceInTurn(contender, served, round)
       for (const [index, { name }] of served.entries()) {
         const [base, rate] = pairs[index]!
         ratios.add(`${contender.name} ${name}`, rate / base)
@@ -52,15 +55,23 @@ export async function measureThroughput(
   )
 }
 
-/** The reference and a contender share one core and are loaded at once, so that noise hits both alike. */
-async function race(
+/** The rates of the reference and a contender. They take turns to go first, so that the order favours neither. */
+async function raceInTurn(
   contender: Contender,
   workloads: readonly Workload[],
-): Promise<(readonly [base: number, rate: number])[]> {
+  round: number,
+): Promise<Pair[]> {
+  if (round % 2 === 1) return race(reference, contender, workloads)
+  const pairs = await race(contender, reference, workloads)
+  return pairs.map(([rate, base]) => [base, rate])
+}
+
+/** Two contenders share one core and are loaded at once, so that noise hits both alike. */
+async function race(first: Contender, second: Contender, workloads: readonly Workload[]): Promise<Pair[]> {
   const start = ({ app }: Contender): Promise<Server> => Server.start(app, { core: SERVER_CORE })
-  const [base, other] = await Promise.all([start(reference), start(contender)])
-  const loadBoth = (workload: Workload, seconds: number): Promise<readonly [number, number]> =>
-    Promise.all([load(base, workload, seconds), load(other, workload, seconds)])
+  const [one, other] = await Promise.all([start(first), start(second)])
+  const loadBoth = (workload: Workload, seconds: number): Promise<Pair> =>
+    Promise.all([load(one, workload, seconds), load(other, workload, seconds)])
   try {
     // All routes are used before any is timed: as in a real app, shared code has then seen them all.
     for (const workload of workloads) await loadBoth(workload, FIRST_USE_SECONDS)
@@ -72,6 +83,6 @@ async function race(
     }
     return pairs
   } finally {
-    await Promise.all([base.stop(), other.stop()])
+    await Promise.all([one.stop(), other.stop()])
   }
 }
