@@ -9,11 +9,13 @@ const ANSWERED = Symbol('fastify-endpoints.answered')
 const STREAMS = Symbol('fastify-endpoints.streams')
 const TIMED_OUT = Symbol('fastify-endpoints.timedOut')
 const PUT_OFF = Symbol('fastify-endpoints.putOffTimeout')
+const WRAPPER = Symbol('fastify-endpoints.sendWrapper')
 
 type WatchedReply = FastifyReply & {
   [ANSWERED]?: boolean
   [STREAMS]?: boolean
   [TIMED_OUT]?: boolean
+  [WRAPPER]?: FastifyReply['send']
   [PUT_OFF]?: { error?: Error } | undefined
 }
 
@@ -21,6 +23,8 @@ type WatchedReply = FastifyReply & {
 export function trackAnswer(reply: WatchedReply): FastifyReply {
   if (reply[ANSWERED] === undefined) {
     reply[ANSWERED] = false
+    // A hook may have wrapped `send` on this reply. It still sees the answer that goes out.
+    if (Object.hasOwn(reply, 'send')) reply[WRAPPER] = reply.send.bind(reply)
     reply.send = send
     // oxlint-disable-next-line unicorn/no-thenable -- a reply is a thenable already
     reply.then = then
@@ -81,7 +85,7 @@ function send(this: WatchedReply, payload?: unknown): FastifyReply {
   this[ANSWERED] = true
   if (isStream(payload)) this[STREAMS] = true
   overtake(this)
-  return inherited.call(this, payload)
+  return (this[WRAPPER] ?? inherited).call(this, payload)
 }
 
 function isHandlerTimeout(payload: unknown): payload is Error {

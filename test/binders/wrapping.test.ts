@@ -468,3 +468,33 @@ t.test('later binders, filters and the handler run in the async context of use',
   const { app } = await listen(t, { endpoints: [Read] })
   t.strictSame((await app.inject('/1')).json(), ['ab-', 'abc'])
 })
+
+t.test("a hook's wrapper around reply.send sees each answer once", async (t) => {
+  @Binder()
+  class Wrapping {
+    bind(@Use() use: Use<number>) {
+      return use(1)
+    }
+  }
+  class Answers {
+    @Get('/plain') plain() {
+      return { id: 1 }
+    }
+    @Get('/filtered') @UseFilters((_context, next) => next()) filtered() {
+      return { id: 1 }
+    }
+    @Get('/wrapped') wrapped(@From(Wrapping) id: number) {
+      return { id }
+    }
+  }
+  const seen: string[] = []
+  const before: Setup['before'] = (app) =>
+    app.addHook('onRequest', async (request, reply) => {
+      const send = reply.send.bind(reply)
+      reply.send = (payload) => (seen.push(request.url), send(payload))
+    })
+  const { app } = await listen(t, { endpoints: [Answers] }, { before })
+  const paths = ['/plain', '/filtered', '/wrapped']
+  for (const path of paths) t.equal((await app.inject(path)).body, '{"id":1}')
+  t.strictSame(seen, paths)
+})
