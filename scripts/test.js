@@ -66,7 +66,12 @@ console.log(`\n${total.passed} passed, ${total.failed} failed`)
 process.exitCode = total.failed > 0 || total.passed + total.skipped === 0 ? 1 : 0
 
 async function work() {
-  while (waiting.length > 0) await runBatch(waiting.shift(), Number(values.timeout), report)
+  while (waiting.length > 0) {
+    const batch = waiting.shift()
+    // The slow folders start many apps and use each one briefly, so optimizing their code costs more than it saves.
+    const flags = SLOW.some((folder) => isIn(batch[0], folder)) ? ['--no-opt'] : []
+    await runBatch(batch, { timeoutSeconds: Number(values.timeout), flags }, report)
+  }
 }
 
 function report(file, { passed, failed, skips, details, seconds }) {

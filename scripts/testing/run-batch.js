@@ -8,24 +8,34 @@ const HOST = join(import.meta.dirname, 'host.js')
 // tap ends a test that hangs and says which it was. This is for a process that it cannot end.
 const GRACE_SECONDS = 10
 // Optimizing PGlite's WebAssembly takes longer than a test uses it for, and a large young heap is collected less often.
-const FLAGS = ['--liftoff-only', '--min-semi-space-size=32', '--max-semi-space-size=32']
+// Threads that help to collect would only take time from the other processes.
+const FLAGS = [
+  '--single-threaded-gc',
+  '--liftoff-only',
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=32',
+]
 // The host calls `module.register`, since Node 20 has nothing newer. Node 26's warning would land in a test's stderr.
 const QUIET = '--disable-warning=DEP0205'
 // TypeScript's process is written in Go. It ends so soon that it need not collect garbage.
 const ENVIRONMENT = { GOGC: 'off', GOMEMLIMIT: '1GiB', TAP_TIMEOUT: '0', TAP_REPORTER: 'tap' }
 
 /** Runs some test files in one process, and reports each as it ends. After a failure the rest get a new process. */
-export async function runBatch(files, timeoutSeconds, report) {
+export async function runBatch(files, options, report) {
   const waiting = [...files]
-  while (waiting.length > 0) await runUntilFailure(waiting, timeoutSeconds, report)
+  while (waiting.length > 0) await runUntilFailure(waiting, options, report)
 }
 
 /** Takes from `waiting` the files that it has run. */
-async function runUntilFailure(waiting, timeoutSeconds, report) {
-  const child = spawn(process.execPath, [...FLAGS, QUIET, HOST, String(timeoutSeconds), ...waiting], {
-    env: { ...process.env, ...ENVIRONMENT },
-    stdio: ['ignore', 'pipe', 'pipe'],
-  })
+async function runUntilFailure(waiting, { timeoutSeconds, flags }, report) {
+  const child = spawn(
+    process.execPath,
+    [...FLAGS, ...flags, QUIET, HOST, String(timeoutSeconds), ...waiting],
+    {
+      env: { ...process.env, ...ENVIRONMENT },
+      stdio: ['ignore', 'pipe', 'pipe'],
+    },
+  )
   const killAfter = (seconds) => setTimeout(() => child.kill('SIGKILL'), seconds * 1000)
   let timer = killAfter(timeoutSeconds + GRACE_SECONDS)
   let [tap, stderr, start] = ['', '', performance.now()]
