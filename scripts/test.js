@@ -1,6 +1,6 @@
 // Runs test files side by side: node scripts/test.js [file or folder...] [--except folder] [--long]
 // tap's own command tracks every process that a test starts, which costs more than the tests do.
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join, relative, sep } from 'node:path'
 import { parseArgs } from 'node:util'
@@ -31,6 +31,8 @@ const TOGETHER = [
   ],
   ['test/client', 'test/decorators', 'test/reflection', 'test/system'],
 ]
+// A file that starts with these words runs only with `--long`, or when it or its folder is named.
+const LONG_MARK = '// Only in the long run'
 const MOST_IN_A_SLOW_BATCH = 16
 
 const { positionals, values } = parseArgs({
@@ -39,8 +41,8 @@ const { positionals, values } = parseArgs({
     except: { type: 'string', multiple: true, default: [] },
     // One more than the cores, since tests also wait.
     jobs: { type: 'string', default: String(availableParallelism() + 1) },
-    // The random tests try all of their cases: see test/support/long-runs.ts.
-    long: { type: 'boolean' },
+    // Every file runs, and the random tests try all of their cases: see test/support/long-runs.ts.
+    long: { type: 'boolean', default: Boolean(process.env.LONG_RUNS) },
     timeout: { type: 'string', default: '300' },
   },
 })
@@ -48,9 +50,11 @@ const { positionals, values } = parseArgs({
 const isIn = (file, folder) => !relative(folder, file).startsWith('..')
 const turnOf = (file) => [...SLOW, file].findIndex((path) => isIn(file, path))
 const excluded = positionals.length > 0 ? values.except : [ON_REQUEST, ...values.except]
-const files = [...new Set((positionals.length > 0 ? positionals : ['test']).flatMap(testFilesAt))]
+const found = [...new Set((positionals.length > 0 ? positionals : ['test']).flatMap(testFilesAt))]
   .filter((file) => !excluded.some((folder) => isIn(file, folder)))
   .sort((a, b) => turnOf(a) - turnOf(b) || (a < b ? -1 : 1))
+const takesAll = values.long || positionals.length > 0
+const files = found.filter((file) => takesAll || !readFileSync(file, 'utf8').startsWith(LONG_MARK))
 const waiting = batchesOf(files)
 // With this set, Node reads every certificate at each start. Only an install from the registry can need them.
 if (!files.some((file) => isIn(file, ON_REQUEST))) delete process.env.NODE_EXTRA_CA_CERTS
@@ -61,6 +65,8 @@ const failedFiles = []
 await Promise.all(Array.from({ length: Number(values.jobs) }, work))
 
 if (failedFiles.length > 0) console.log(`\nFailures are in:\n  ${failedFiles.join('\n  ')}`)
+if (files.length < found.length)
+  console.log(`\nSlow files left out: ${found.length - files.length}. \`npm run test:long\` runs them too.`)
 if (total.skipped > 0) console.log(`\n${total.skipped} skipped`)
 console.log(`\n${total.passed} passed, ${total.failed} failed`)
 process.exitCode = total.failed > 0 || total.passed + total.skipped === 0 ? 1 : 0

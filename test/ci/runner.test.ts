@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import t from 'tap'
@@ -68,4 +69,19 @@ t.test('an error that comes after the last test has ended fails the run', async 
     'late/a.test.ts': tap(`${passing}\nsetTimeout(() => { throw new Error('too late') }, 500)`),
   })
   t.match(await runner('late'), { code: 1, stdout: /FAIL late\/a\.test\.ts[^]*too late/ })
+})
+
+t.test('a marked file runs only in the long run or when it is named, and is counted otherwise', async (t) => {
+  const other = temporaryFolder(t)
+  writeFiles(other, {
+    'package.json': '{ "type": "module" }',
+    'test/quick.test.ts': tap(passing),
+    'test/slow.test.ts': `// Only in the long run, since it is slow.\n${tap(passing)}`,
+  })
+  const printed = async (LONG_RUNS: string, ...args: string[]) =>
+    (await run(other, process.execPath, [join(repository, 'scripts/test.js'), ...args], { LONG_RUNS })).stdout
+  t.match(await printed(''), /\nSlow files left out: 1\..*\n\n1 passed, 0 failed\n$/)
+  t.match(await printed('', '--long'), /s\)\n\n2 passed/)
+  t.match(await printed('1'), /s\)\n\n2 passed/)
+  t.match(await printed('', 'test/slow.test.ts'), /slow\.test\.ts.*\n\n1 passed/)
 })

@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import { spawn } from 'node:child_process'
 import { on, once } from 'node:events'
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'

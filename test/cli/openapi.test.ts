@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'

@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import t from 'tap'
 import { run } from '../support/folders.js'
 import { app, bin, endpoint } from './project.js'

@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'

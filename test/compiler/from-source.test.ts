@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import t, { type Test } from 'tap'
 import { exactly } from '../support/exactly.js'
 import { repository } from '../support/folders.js'

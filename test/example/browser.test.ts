@@ -1,3 +1,4 @@
+// Only in the long run, since it drives a browser.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { transform } from 'esbuild'

@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import { createHash } from 'node:crypto'
 import t from 'tap'
 import { migrations } from '../../example-app/database/migrations.js'

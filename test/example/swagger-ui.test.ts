@@ -1,3 +1,4 @@
+// Only in the long run, since it drives a browser.
 import { chromium, type Locator, type Page } from 'playwright-core'
 import t from 'tap'
 import { password } from './support/client.js'

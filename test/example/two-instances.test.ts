@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import t from 'tap'
 import { Client, password } from './support/client.js'
 import { postgres, startPostgres } from './support/postgres.js'

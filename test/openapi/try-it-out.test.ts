@@ -1,3 +1,4 @@
+// Only in the long run, since it drives a browser.
 import { FromForm, FromHeader, FromQuery, Get, Post } from 'fastify-endpoints'
 import { chromium, type Locator } from 'playwright-core'
 import t from 'tap'

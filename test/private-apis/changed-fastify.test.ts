@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 // Each test changes a copy of Fastify as a later version might. The app must then give a safe answer, or stop and say why.
 import dns from 'node:dns'
 import { once } from 'node:events'

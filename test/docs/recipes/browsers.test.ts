@@ -1,3 +1,4 @@
+// Only in the long run, since it drives a browser.
 import { request as forward } from 'node:http'
 import { chromium } from 'playwright-core'
 import t from 'tap'

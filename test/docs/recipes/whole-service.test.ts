@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import { setTimeout as delay } from 'node:timers/promises'
 import type { FastifyInstance, InjectOptions } from 'fastify'
 import { resolveService } from 'fastify-endpoints'

@@ -1,3 +1,4 @@
+// Only in the long run, since it drives a browser.
 // Chromium shows which posts a page can really make: a page on one local server posts to another.
 import Fastify, { type FastifyInstance } from 'fastify'
 import { Post } from 'fastify-endpoints'

@@ -1,3 +1,4 @@
+// Only in the long run, since it starts many processes.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { request } from 'node:http'
