@@ -87,6 +87,8 @@ const cases: [type: string, valid: unknown, invalid: unknown, bound?: unknown][]
     { ...account, b: 'abc' },
   ],
   ["{ e: m.Account['email']; t: m.Account['tags'][number] }", { e: email, t: 'ab' }, { e: email, t: 'a' }],
+  ["{ e: m.Box<m.Email>['value'] }", { e: email }, { e: 'x' }],
+  ["{ e: { a: { b: m.Email }; c: 1 }['a']['b'] }", { e: email }, { e: 'x' }],
   ["{ age: NonNullable<m.Account['age']> }", { age: 18 }, {}],
   ['{ e: z.infer<typeof m.Account.shape.email> }', { e: email }, { e: 'x' }],
   ["z.infer<(typeof m.schemas)['pin']>", { pin: '1234' }, { pin: '1' }],

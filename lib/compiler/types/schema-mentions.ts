@@ -1,4 +1,9 @@
-import type { FunctionLikeBase, Node, TypeAliasDeclaration } from 'typescript/ast'
+import type {
+  FunctionLikeBase,
+  Node,
+  PropertySignatureDeclaration,
+  TypeAliasDeclaration,
+} from 'typescript/ast'
 import type { Symbol, Type } from 'typescript/sync'
 import { ZOD_PROPERTY } from '../../schemas/is-schema.js'
 import type { Source } from '../source/source.js'
@@ -7,12 +12,15 @@ import { inferredSide } from './written-schemas.js'
 // What marks a schema of zod, of any other Standard Schema library, and of TypeBox.
 const SCHEMA_MARKS = [[ZOD_PROPERTY], ['~standard'], ['static', 'params']]
 
+/** What a search follows: a name's symbol, or the member that `Table['key']` stands for. */
+type Lead = Symbol | PropertySignatureDeclaration
+
 /**
  * Tells which types may come from a schema. To the checker `z.infer<typeof Email>` is just `string`, so it
  * may be trusted only with types that mention no schema at any depth. A doubt counts as a mention.
  */
 export class SchemaMentions {
-  private readonly known = new Map<Symbol, boolean>()
+  private readonly known = new Map<Lead, boolean>()
 
   constructor(private readonly source: Source) {}
 
@@ -26,31 +34,30 @@ export class SchemaMentions {
     return this.ask((visited) => this.follow(symbol, visited))
   }
 
-  private ask(search: (visited: Set<Symbol>) => boolean): boolean {
-    const visited = new Set<Symbol>()
+  private ask(search: (visited: Set<Lead>) => boolean): boolean {
+    const visited = new Set<Lead>()
     if (search(visited)) return true
     // Within a cycle, finding no schema is certain only once the outermost search has ended.
-    for (const symbol of visited) this.known.set(symbol, false)
+    for (const lead of visited) this.known.set(lead, false)
     return false
   }
 
-  private search(root: Node, visited: Set<Symbol>): boolean {
-    const names = this.namesIn(root)
-    this.source.symbolsAt(names)
-    return names.some((name) => this.follow(this.source.symbolAt(name), visited))
+  private search(root: Node, visited: Set<Lead>): boolean {
+    const { names, entries } = this.mentionedIn(root)
+    return [...this.source.symbolsAt(names), ...entries].some((lead) => this.follow(lead, visited))
   }
 
-  private follow(symbol: Symbol | undefined, visited: Set<Symbol>): boolean {
-    if (!symbol) return false
-    const known = this.known.get(symbol)
-    if (known !== undefined || visited.has(symbol)) return known ?? false
-    visited.add(symbol)
-    if (!this.leadsToSchema(symbol, visited)) return false
-    this.known.set(symbol, true)
+  private follow(lead: Lead | undefined, visited: Set<Lead>): boolean {
+    if (!lead) return false
+    const known = this.known.get(lead)
+    if (known !== undefined || visited.has(lead)) return known ?? false
+    visited.add(lead)
+    if (!('kind' in lead ? this.search(lead, visited) : this.leadsToSchema(lead, visited))) return false
+    this.known.set(lead, true)
     return true
   }
 
-  private leadsToSchema(symbol: Symbol, visited: Set<Symbol>): boolean {
+  private leadsToSchema(symbol: Symbol, visited: Set<Lead>): boolean {
     const { source } = this
     const { SymbolFlags } = source.api
     if (
@@ -87,14 +94,17 @@ export class SchemaMentions {
       : false
   }
 
-  /** The names that a declaration's type depends on. */
-  private namesIn(root: Node): Node[] {
-    const { ast } = this.source
+  /** The names that a declaration's type depends on. Of a table, which may be vast, only the members in use count. */
+  private mentionedIn(root: Node): { names: Node[]; entries: PropertySignatureDeclaration[] } {
+    const { ast, tables } = this.source
     const names: Node[] = []
+    const entries: PropertySignatureDeclaration[] = []
     const visit = (node: Node): void => {
       // Most of a large file of types is these, and the rest of their syntax is dear to fetch.
       if (ast.isPropertySignatureDeclaration(node) && node.type) return visit(node.type)
       if (ast.isDecorator(node) || this.takesNoRules(node)) return
+      const entry = ast.isIndexedAccessTypeNode(node) && tables.entryAt(node)
+      if (entry && !isInGeneric(entry)) return void entries.push(entry)
       if (ast.isIdentifier(node)) return void names.push(node)
       const { type, name, body, initializer } = node as Partial<
         FunctionLikeBase & Record<'name' | 'body' | 'initializer', Node>
@@ -107,7 +117,7 @@ export class SchemaMentions {
       if (ast.isShorthandPropertyAssignment(node)) this.addShorthand(node, names)
     }
     visit(root)
-    return names
+    return { names, entries }
   }
 
   private addShorthand(node: Node, names: Node[]): void {
@@ -134,4 +144,10 @@ export class SchemaMentions {
     const element = type.getNumberIndexType()
     return !element || this.source.alternativesOf(element).every((option) => option.isLiteralType())
   }
+}
+
+/** Whether a node may use a type parameter, whose argument is written somewhere else. */
+function isInGeneric({ parent }: Node): boolean {
+  if (!parent) return false
+  return (parent as { typeParameters?: unknown }).typeParameters !== undefined || isInGeneric(parent)
 }
