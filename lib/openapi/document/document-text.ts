@@ -10,8 +10,9 @@ import { mapOperations, operationsOf } from './map-operations.js'
  * This comes last, so that code which reads or changes the document finds each response in its place.
  */
 export function documentText(draft: OpenApiDocument, indent?: number): string {
-  const isLarge = JSON.stringify(draft).length >= LARGE_DOCUMENT
-  return JSON.stringify(isLarge ? withErrorsAsComponents(draft) : draft, undefined, indent)
+  const text = JSON.stringify(draft)
+  if (text.length >= LARGE_DOCUMENT) return JSON.stringify(withErrorsAsComponents(draft), undefined, indent)
+  return indent ? JSON.stringify(draft, undefined, indent) : text
 }
 
 function withErrorsAsComponents(document: OpenApiDocument): OpenApiDocument {
